@@ -1,0 +1,150 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "mokp/band/band.hpp"
+#include "mokp/band/counters.hpp"
+#include "mokp/band/direction.hpp"
+#include "mokp/band/finds.hpp"
+#include "mokp/band/lattice.hpp"
+#include "mokp/band/region.hpp"
+#include "mokp/band/relaxation.hpp"
+#include "mokp/pareto/boxes.hpp"
+#include "mokp/pareto/points.hpp"
+#include "mokp/support/monitor.hpp"
+
+namespace mokp::band {
+
+template <class Value>
+struct Outcome {
+  Finds<Value> finds;
+  std::vector<Region<Value>> elsewhere;  // to search at the same depth, in quite other directions
+  std::vector<Region<Value>> deeper;
+  Counters counters;
+};
+
+// One thread's means of searching a region and sorting what stays open into new ones. An outcome
+// depends on the region alone, never on the thread or the clock.
+template <class Value>
+class Explorer {
+ public:
+  Explorer(const Relaxation& relaxation, Lattice& lattice, bool keep_ties, detail::Monitor& monitor)
+      : model_(&relaxation.model()),
+        lattice_(&lattice),
+        monitor_(&monitor),
+        band_(relaxation, keep_ties, monitor) {}
+
+  Outcome<Value> explore(const Region<Value>& region) {
+    Outcome<Value> outcome;
+    const Effort done = search(region, outcome);
+    const Effort next =
+        deepened(region.last, done, region.boxes.size() + (2 * outcome.finds.points.size()));
+
+    const Direction& direction = region.site->direction;
+    const double searched = done.depth * direction.scale;
+    // With many objectives, splitting a box that the next band will close costs more than it saves.
+    const double soon =
+        std::lerp(done.depth, next.depth, model_->objectives() >= 5 ? laziness : 0) *
+        direction.scale;
+    const auto judge = [&](const Value* corner) {
+      const double gap = direction.gap(corner);
+      if (gap <= searched) return pareto::Verdict::drop;
+      return gap <= soon ? pareto::Verdict::keep : pareto::Verdict::split;
+    };
+    const auto points = pareto::points_of(outcome.finds.points, model_->objectives());
+    outcome.counters.boxes += splitter_.split(
+        region.boxes, points, *monitor_, judge,
+        [&](std::span<const Value> box) { reopen(box, *region.site, done, next, outcome); });
+    return outcome;
+  }
+
+ private:
+  static constexpr double laziness = 0.6;
+  static constexpr double bend_per_depth = 1.5;
+  static constexpr double gain_worth_moving = 0.05;
+  static constexpr double gain_to_start_over = 0.7;
+  static constexpr double worth_finishing = 1.1;
+  static constexpr double patience = 16;
+  static constexpr double work_growth = 3;
+  static constexpr double most_deepening = 2;
+  static constexpr double fixed_work = 3000;
+  static constexpr double work_per_box = 8;
+  static constexpr double usual_power = 5;
+  static constexpr double trust = 0.5;
+
+  // Searches as planned, or less deep if that proves far dearer than expected. Returns what it did.
+  Effort search(const Region<Value>& region, Outcome<Value>& outcome) {
+    const Direction& direction = region.site->direction;
+    double deepest_gap = 0;
+    for (std::size_t b = 0; b < region.boxes.size(); ++b)
+      deepest_gap = std::max(deepest_gap, direction.gap(region.boxes[b].data()));
+    const double enough = (deepest_gap + direction.margin) / direction.scale;
+
+    double depth = enough < worth_finishing * region.next.depth ? enough : region.next.depth;
+    for (double most_work = patience * std::max(region.next.work, overhead(region.boxes.size()));;
+         most_work *= 4) {
+      const double start = outcome.counters.band_work();
+      if (auto finds = band_.search(direction, depth * direction.scale, region.boxes, most_work,
+                                    outcome.counters)) {
+        outcome.finds = std::move(*finds);
+        return {depth, 1 + outcome.counters.band_work() - start};
+      }
+      depth = std::midpoint(std::min(region.last.depth, depth), depth);
+    }
+  }
+
+  // The work that a search costs however shallow it is.
+  [[nodiscard]] double overhead(std::size_t boxes) const {
+    const std::size_t p = model_->objectives();
+    return fixed_work + (0.5 * static_cast<double>(model_->size())) +
+           (work_per_box * static_cast<double>(p * p * boxes));
+  }
+
+  // Work grows as a power of depth, which the last two searches hint at.
+  [[nodiscard]] Effort deepened(Effort last, Effort done, std::size_t boxes) const {
+    double power = usual_power;
+    if (last.depth > 0 && done.depth > 1.05 * last.depth) {
+      const double seen = std::log(done.work / last.work) / std::log(done.depth / last.depth);
+      power = std::lerp(usual_power, std::clamp(seen, 0.0, 3 * usual_power), trust);
+    }
+    const double work = std::max(work_growth * done.work, overhead(boxes));
+    return {done.depth * std::min(most_deepening, std::pow(work / done.work, 1 / power)), work};
+  }
+
+  // Sends a box that stays open to the direction that suits it.
+  void reopen(std::span<const Value> box, const Lattice::Site& here, Effort done, Effort next,
+              Outcome<Value>& outcome) {
+    const double gap = here.direction.gap(box.data());
+    const Lattice::Site* site = &here;
+    double gain = 0;
+    if (gap > next.depth * here.direction.scale) {
+      const Lattice::Site& facing = lattice_->facing(box.data(), bend_per_depth * done.depth);
+      const double gap_there = facing.direction.gap(box.data());
+      if (gap_there < -facing.direction.margin) return;
+      gain = (gap - gap_there - facing.direction.margin) / (done.depth * here.direction.scale);
+      if (gain > gain_worth_moving) site = &facing;
+    }
+    const bool far = gain > gain_to_start_over;
+    auto& regions = far ? outcome.elsewhere : outcome.deeper;
+    auto region = std::ranges::find(regions, site, &Region<Value>::site);
+    if (region == regions.end()) {
+      region = regions.insert(region, {site, far ? Effort{} : done, far ? done : next,
+                                       pareto::Boxes<Value>(0, box.size())});
+    }
+    region->boxes.push_back(box);
+  }
+
+  const Model* model_;
+  Lattice* lattice_;
+  detail::Monitor* monitor_;
+  Band<Value> band_;
+  pareto::BoxSplitter<Value> splitter_;
+};
+
+}  // namespace mokp::band

@@ -1,0 +1,165 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <map>
+#include <mutex>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "mokp/band/direction.hpp"
+#include "mokp/band/model.hpp"
+#include "mokp/band/relaxation.hpp"
+#include "mokp/support/monitor.hpp"
+
+namespace mokp::band {
+
+// The directions in which bands are searched: nested grids on the simplex, each twice as fine as
+// the last, and built only where a corner leads. Any thread may use it.
+class Lattice {
+ public:
+  using Place = std::vector<std::uint32_t>;  // each objective's share of `whole`
+
+  struct Site {
+    Place place;
+    Direction direction;
+  };
+
+  Lattice(const Relaxation& relaxation, detail::Monitor& monitor)
+      : relaxation_(&relaxation), monitor_(&monitor) {
+    Place start(objectives());
+    start[0] = whole;
+    root_ = &node_at(site_at(start), whole);
+  }
+
+  // The direction that weighs all objectives alike. It need not be on a grid.
+  [[nodiscard]] Direction central() const {
+    return direction_at(Place(objectives(), whole / static_cast<std::uint32_t>(objectives())));
+  }
+
+  // A direction in which `corner` is shallow. Finer grids are tried for as long as the bound bends
+  // between neighbours by more than `tolerance`, in units of their scale.
+  template <class Value>
+  const Site& facing(const Value* corner, double tolerance) {
+    Node* node = &expanded(*root_);
+    double depth = node->site->direction.gap(corner);
+    while (depth >= 0) {
+      if (const auto [neighbour, its_depth] = node->shallowest_neighbour(corner);
+          its_depth < depth) {
+        node = &expanded(*neighbour);
+        depth = its_depth;
+      } else if (node->bend > tolerance && node->finer != nullptr) {
+        node = &expanded(*node->finer);
+      } else {
+        break;
+      }
+    }
+    return *node->site;
+  }
+
+ private:
+  static constexpr std::uint32_t whole = 1U << 30U;
+
+  // A site as part of the grid with a given step.
+  struct Node {
+    const Site* site = nullptr;
+    std::uint32_t step = 0;
+    std::mutex expanding;
+    std::atomic<bool> ready = false;
+    std::vector<Node*> neighbours;
+    std::vector<double> planes;  // per neighbour its bound and its λ
+    Node* finer = nullptr;
+    double bend = 0;
+
+    template <class Value>
+    std::pair<Node*, double> shallowest_neighbour(const Value* corner) const {
+      const std::size_t p = site->place.size();
+      std::size_t best = 0;
+      double least = std::numeric_limits<double>::infinity();
+      for (std::size_t k = 0; k < neighbours.size(); ++k) {
+        const double* plane = &planes[k * (p + 1)];
+        const double depth = plane[0] - dot(std::span(plane + 1, p), corner);
+        best = depth < least ? k : best;
+        least = std::min(least, depth);
+      }
+      return {neighbours.empty() ? nullptr : neighbours[best], least};
+    }
+  };
+
+  [[nodiscard]] std::size_t objectives() const { return relaxation_->model().objectives(); }
+
+  // Shares are of each objective's range, so gaps in different directions can be compared: the
+  // shallowest direction for a corner touches the front on the diagonal of its box.
+  [[nodiscard]] Direction direction_at(const Place& place) const {
+    const Model& model = relaxation_->model();
+    std::vector<double> lambda(place.size());
+    for (std::size_t i = 0; i < place.size(); ++i)
+      lambda[i] = place[i] / static_cast<double>(model.highest[i] - model.lowest[i] + 1);
+    return relaxation_->solve(std::move(lambda), *monitor_);
+  }
+
+  Node& expanded(Node& node) {
+    if (!node.ready.load(std::memory_order_acquire)) expand(node);
+    return node;
+  }
+
+  [[gnu::noinline]] void expand(Node& node) {
+    const std::scoped_lock lock(node.expanding);
+    if (node.ready) return;
+    const std::size_t p = objectives();
+    for (std::size_t from = 0; from < p; ++from) {
+      for (std::size_t to = 0; to < p; ++to) {
+        if (from == to || node.site->place[from] < node.step) continue;
+        Place place = node.site->place;
+        place[from] -= node.step;
+        place[to] += node.step;
+        link(node, site_at(place));
+      }
+    }
+    if (p > 1) node.bend /= static_cast<double>(node.neighbours.size());
+    if (node.step > 1) node.finer = &node_at(*node.site, node.step / 2);
+    node.ready.store(true, std::memory_order_release);
+  }
+
+  void link(Node& node, const Site& neighbour) {
+    const Direction& direction = neighbour.direction;
+    node.neighbours.push_back(&node_at(neighbour, node.step));
+    node.planes.push_back(direction.bound);
+    for (const double factor : direction.lambda) node.planes.push_back(factor);
+    node.bend += direction.loss_of(node.site->direction) /
+                 std::max(direction.scale, node.site->direction.scale);
+  }
+
+  const Site& site_at(const Place& place) {
+    std::unique_lock lock(mutex_);
+    if (const auto known = sites_.find(place); known != sites_.end()) return known->second;
+    lock.unlock();
+    monitor_->check();
+    Site site{place, direction_at(place)};
+    lock.lock();
+    return sites_.try_emplace(place, std::move(site)).first->second;
+  }
+
+  Node& node_at(const Site& site, std::uint32_t step) {
+    const std::scoped_lock lock(mutex_);
+    const auto [entry, is_new] = nodes_.try_emplace({&site, step});
+    if (is_new) {
+      entry->second.site = &site;
+      entry->second.step = step;
+    }
+    return entry->second;
+  }
+
+  const Relaxation* relaxation_;
+  detail::Monitor* monitor_;
+  std::mutex mutex_;
+  std::map<Place, Site> sites_;
+  std::map<std::pair<const Site*, std::uint32_t>, Node> nodes_;
+  Node* root_;
+};
+
+}  // namespace mokp::band

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cmath>
+#include <utility>
+
+#include "mokp/band/lattice.hpp"
+#include "mokp/pareto/boxes.hpp"
+
+namespace mokp::band {
+
+// A depth, in units of a direction's scale, and the work that searching it takes.
+struct Effort {
+  double depth = 0;
+  double work = 0;
+
+  void blend(Effort other, double share) {
+    depth = std::lerp(depth, other.depth, share);
+    work = std::lerp(work, other.work, share);
+  }
+};
+
+// Open boxes that share a direction.
+template <class Value>
+struct Region {
+  const Lattice::Site* site = nullptr;
+  Effort last;  // of the searches that left these boxes open
+  Effort next;
+  pareto::Boxes<Value> boxes;
+
+  void absorb(Region other) {
+    if (boxes.empty()) {
+      *this = std::move(other);
+      return;
+    }
+    boxes.append(other.boxes);
+    const double share =
+        static_cast<double>(other.boxes.size()) / static_cast<double>(boxes.size());
+    last.blend(other.last, share);
+    next.blend(other.next, share);
+  }
+};
+
+}  // namespace mokp::band

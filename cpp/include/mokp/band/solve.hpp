@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "mokp/band/archive.hpp"
+#include "mokp/band/counters.hpp"
+#include "mokp/band/model.hpp"
+#include "mokp/band/presolve.hpp"
+#include "mokp/band/search.hpp"
+#include "mokp/front.hpp"
+#include "mokp/options.hpp"
+#include "mokp/problem.hpp"
+#include "mokp/support/freedom.hpp"
+#include "mokp/support/memory.hpp"
+#include "mokp/support/monitor.hpp"
+#include "mokp/support/workers.hpp"
+
+namespace mokp::band {
+
+// The least value wanted of each of the model's objectives, or nothing if one is out of reach.
+inline std::optional<std::vector<Integer>> levels_for(const Model& model, const Options& options) {
+  std::vector<Integer> levels = model.lowest;
+  for (std::size_t i = 0; i < options.at_least.size(); ++i) {
+    const Integer floor = model.offset[i] + (model.unit[i] * model.lowest[i]);
+    const Integer wanted = options.at_least[i].value_or(floor);
+    if (wanted > model.offset[i] + (model.unit[i] * model.highest[i])) return std::nullopt;
+    if (wanted > floor) levels[i] += ((wanted - floor - 1) / model.unit[i]) + 1;
+  }
+  return levels;
+}
+
+template <class Value>
+Front search(const Model& model, const std::vector<Integer>& levels, bool keep_ties,
+             detail::Workers& workers) {
+  Archive<Value> archive(model);
+  Counters counters;
+  const Status status = detail::until_stopped(
+      [&] { Search<Value>(model, keep_ties, workers, archive, counters).run(levels); });
+  const bool ties_left_out = archive.ties_left_out();
+  const detail::Account::Scope reserved_already(nullptr);
+  Front front = std::move(archive).into_front();
+  front.status = status == Status::complete && ties_left_out ? Status::memory_limit : status;
+  front.counters = counters.by_name();
+  return front;
+}
+
+// The band search: docs/band-search.md.
+inline Front solve(const Problem& problem, detail::Freedom freedom, const Options& options,
+                   detail::Workers& workers) {
+  Presolve presolve(problem, freedom, options.all_solutions);
+  presolve.take_gifts();
+  presolve.apply_substitutes(workers.monitor());
+  const Model model(problem, freedom);
+  const auto levels = levels_for(model, options);
+  if (!levels || std::ranges::min(model.capacity) < 0) return {};
+  if (!model.fits_32_bits())
+    return search<std::int64_t>(model, *levels, options.all_solutions, workers);
+  return search<std::int32_t>(model, *levels, options.all_solutions, workers);
+}
+
+}  // namespace mokp::band

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "mokp/matrix.hpp"
+#include "mokp/problem.hpp"
+#include "mokp/solutions.hpp"
+
+namespace mokp {
+
+enum class Status : std::uint8_t { complete, infeasible, memory_limit, interrupted };
+
+constexpr std::string_view name(Status status) {
+  switch (status) {
+    case Status::complete: return "complete";
+    case Status::infeasible: return "infeasible";
+    case Status::memory_limit: return "memory_limit";
+    case Status::interrupted: return "interrupted";
+  }
+  return {};
+}
+
+// Efficient points and a solution for each. Even a stopped solve returns only efficient points.
+struct Front {
+  Matrix<Integer> points;  // best first objective first, ties broken by the next
+  Solutions solutions;
+  Status status = Status::complete;
+  double seconds = 0;
+  std::map<std::string, std::uint64_t> counters;
+
+  [[nodiscard]] std::size_t size() const { return points.size(); }
+  // Whether this is proven to be the whole front.
+  [[nodiscard]] bool complete() const {
+    return status == Status::complete || status == Status::infeasible;
+  }
+};
+
+}  // namespace mokp

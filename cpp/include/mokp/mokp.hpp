@@ -1,0 +1,11 @@
+#pragma once
+
+// IWYU pragma: begin_exports
+#include "mokp/control.hpp"
+#include "mokp/front.hpp"
+#include "mokp/matrix.hpp"
+#include "mokp/options.hpp"
+#include "mokp/problem.hpp"
+#include "mokp/solutions.hpp"
+#include "mokp/solve.hpp"
+// IWYU pragma: end_exports

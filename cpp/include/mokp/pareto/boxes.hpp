@@ -1,0 +1,125 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mokp/matrix.hpp"
+#include "mokp/pareto/index.hpp"
+#include "mokp/pareto/points.hpp"
+#include "mokp/support/buffer.hpp"
+#include "mokp/support/monitor.hpp"
+#include "mokp/support/simd.hpp"
+
+namespace mokp::pareto {
+
+// A box is a row of 2p values: its lowest corner, then its highest, both inclusive.
+template <class Value>
+using Boxes = Matrix<Value>;
+
+enum class Verdict : std::uint8_t { drop, keep, split };
+
+// Cuts out of boxes whatever some points cover, and leaves the rest as disjoint boxes. No box
+// needs to know of another, so any thread may split any box by any points.
+template <class Value>
+class BoxSplitter {
+ public:
+  // Calls emit(box) for each remaining part, and returns how many parts it looked at.
+  // judge(corner) says what to do with a part; all that lies above a dropped corner is dropped.
+  template <class Judge, class Emit>
+  std::uint64_t split(const Boxes<Value>& boxes, Points<Value> points, detail::Monitor& monitor,
+                      const Judge& judge, const Emit& emit) {
+    points_ = points;
+    monitor_ = &monitor;
+    parts_ = 0;
+    index_.build(points, monitor);
+    for (std::size_t b = 0; b < boxes.size(); ++b) {
+      const Verdict verdict = judge(boxes[b].data());
+      if (verdict == Verdict::drop) continue;
+      path_.assign(boxes[b].begin(), boxes[b].end());
+      descend(0, 0, verdict == Verdict::split ? list_covering(path_.data()) : 0, judge, emit);
+    }
+    return parts_;
+  }
+
+ private:
+  std::size_t list_covering(const Value* corner) {
+    std::uint32_t* covering = detail::scratch(covering_, points_.count);
+    std::size_t count = 0;
+    detail::vectorised([&](auto kernels) {
+      index_.find(kernels, corner, points_.dimensions, [&](std::size_t id) {
+        covering[count++] = static_cast<std::uint32_t>(id);
+        return false;
+      });
+    });
+    return count;
+  }
+
+  // The box is path_[at...], and covering_[begin, end) are the points that cover its corner.
+  template <class Judge, class Emit>
+  void descend(std::size_t at, std::size_t begin, std::size_t end, const Judge& judge,
+               const Emit& emit) {
+    const std::size_t p = points_.dimensions;
+    if (++parts_ % 256 == 0) monitor_->check();
+    if (begin == end) {
+      emit(std::span<const Value>(&path_[at], 2 * p));
+      return;
+    }
+    const std::size_t child = at + (2 * p);
+    if (path_.size() < child + (2 * p)) path_.resize(child + (2 * p));
+    if (covering_.size() < end + (end - begin)) covering_.resize(2 * (end + (end - begin)));
+    const Value* pivot = central_point(&path_[at + p], begin, end);
+
+    // Part j is above the pivot in coordinate j, and not above it in any earlier one.
+    for (std::size_t j = 0; j < p; ++j) {
+      if (pivot[j] >= path_[at + p + j]) continue;
+      std::copy_n(&path_[at], 2 * p, &path_[child]);
+      path_[child + j] = pivot[j] + 1;
+      path_[at + p + j] = pivot[j];
+      const Verdict verdict = judge(&path_[child]);
+      if (verdict == Verdict::drop) continue;
+      std::size_t child_end = end;
+      for (std::size_t k = verdict == Verdict::split ? begin : end; k < end; ++k) {
+        covering_[child_end] = covering_[k];
+        child_end += static_cast<std::size_t>(points_[covering_[k]][j] > pivot[j]);
+      }
+      descend(child, end, child_end, judge, emit);
+    }
+  }
+
+  // The point that covers most of the others' extent. It leaves few parts, and even ones.
+  const Value* central_point(const Value* highest, std::size_t begin, std::size_t end) {
+    if (end - begin == 1) return points_[covering_[begin]];
+    const std::size_t p = points_.dimensions;
+    least_.assign(highest, highest + p);
+    for (std::size_t k = begin; k < end; ++k) {
+      for (std::size_t i = 0; i < p; ++i) least_[i] = std::min(least_[i], points_[covering_[k]][i]);
+    }
+    const Value* best = nullptr;
+    double best_volume = 0;
+    for (std::size_t k = begin; k < end; ++k) {
+      const Value* point = points_[covering_[k]];
+      double volume = 1;
+      for (std::size_t i = 0; i < p; ++i) {
+        volume *= static_cast<double>(std::min(point[i], highest[i]) - least_[i]) + 1;
+      }
+      if (volume > best_volume) {
+        best = point;
+        best_volume = volume;
+      }
+    }
+    return best;
+  }
+
+  Points<Value> points_{};
+  detail::Monitor* monitor_ = nullptr;
+  Index<Value> index_;
+  detail::Buffer<std::uint32_t> covering_;
+  std::vector<Value> path_;
+  std::vector<Value> least_;
+  std::uint64_t parts_ = 0;
+};
+
+}  // namespace mokp::pareto

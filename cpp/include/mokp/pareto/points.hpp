@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+
+#include "mokp/matrix.hpp"
+
+namespace mokp::pareto {
+
+inline constexpr std::size_t max_dimensions = 136;
+
+// Points that lie at a fixed stride in somebody else's array. Larger is better in every
+// coordinate, and the difference of any two values of a coordinate must fit a Value.
+template <class Value>
+struct Points {
+  const Value* data;
+  std::size_t count;
+  std::size_t dimensions;
+  std::size_t stride;
+
+  const Value* operator[](std::size_t i) const { return data + (i * stride); }
+};
+
+// The first `dimensions` columns of a matrix.
+template <class Value>
+Points<Value> points_of(const Matrix<Value>& rows, std::size_t dimensions) {
+  return {rows.data(), rows.size(), dimensions, rows.width()};
+}
+
+// Whether a is at least as good as b everywhere.
+template <class Value, class Count>
+bool covers(const Value* a, const Value* b, Count dimensions) {
+  Value worst = 0;
+  for (std::size_t i = 0; i < dimensions; ++i) worst |= a[i] - b[i];
+  return worst >= 0;
+}
+
+}  // namespace mokp::pareto

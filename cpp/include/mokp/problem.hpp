@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <stdexcept>
+#include <vector>
+
+#include "mokp/matrix.hpp"
+
+namespace mokp {
+
+using Integer = std::int64_t;
+
+inline constexpr Integer unbounded = std::numeric_limits<Integer>::max();
+
+// The most that one column of profits or weights may add up to in magnitude, over every copy that
+// could be taken.
+inline constexpr Integer max_total = Integer{1} << 62;
+inline constexpr std::size_t max_items = 10'000'000;
+inline constexpr std::size_t max_objectives = 64;
+inline constexpr std::size_t max_constraints = 64;
+
+class InputError : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
+// Items of which at most one is taken, or exactly one, in as many copies as its bounds allow.
+struct Group {
+  std::vector<std::size_t> items{};
+  bool required = false;
+};
+
+// Choose copies of items to maximise every objective, within every capacity.
+struct Problem {
+  Matrix<Integer> profits{};        // a row per item, a column per objective
+  Matrix<Integer> weights{};        // a row per item, a column per constraint
+  std::vector<Integer> capacity{};  // one per constraint
+  std::vector<Integer> lower{};     // copies of each item; empty means 0
+  std::vector<Integer> upper{};     // a count or `unbounded` for each item; empty means 1
+  std::vector<Group> groups{};      // no item may be in two
+
+  [[nodiscard]] std::size_t items() const { return profits.size(); }
+  [[nodiscard]] std::size_t objectives() const { return profits.width(); }
+  [[nodiscard]] std::size_t constraints() const { return capacity.size(); }
+  [[nodiscard]] Integer least(std::size_t item) const { return lower.empty() ? 0 : lower[item]; }
+  [[nodiscard]] Integer most(std::size_t item) const { return upper.empty() ? 1 : upper[item]; }
+};
+
+}  // namespace mokp

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <utility>
+#include <vector>
+
+#include "mokp/support/memory.hpp"
+
+namespace mokp::detail {
+
+// Charges the memory limit, and leaves new elements unwritten so that making room costs nothing.
+template <class T>
+struct BufferAllocator {
+  using value_type = T;
+
+  BufferAllocator() = default;
+  template <class Other>
+  explicit BufferAllocator(const BufferAllocator<Other>& /*other*/) noexcept {}
+
+  T* allocate(std::size_t count) {
+    Account::charge(count * sizeof(T));
+    return std::allocator<T>{}.allocate(count);
+  }
+  void deallocate(T* data, std::size_t count) noexcept {
+    Account::refund(count * sizeof(T));
+    std::allocator<T>{}.deallocate(data, count);
+  }
+
+  template <class Element>
+  void construct(Element* place) noexcept {
+    ::new (static_cast<void*>(place)) Element;
+  }
+  template <class Element, class Source>
+  void construct(Element* place, Source&& source) {
+    ::new (static_cast<void*>(place)) Element(std::forward<Source>(source));
+  }
+
+  friend bool operator==(BufferAllocator /*a*/, BufferAllocator /*b*/) { return true; }
+};
+
+// The container for whatever grows with the search. `resize` does not zero.
+template <class T>
+using Buffer = std::vector<T, BufferAllocator<T>>;
+
+// Makes room for `count` elements of scratch space, whose old contents may be lost.
+template <class T>
+T* scratch(Buffer<T>& buffer, std::size_t count) {
+  if (buffer.size() < count) {
+    buffer = Buffer<T>();
+    buffer.resize(count + (count / 2));
+  }
+  return buffer.data();
+}
+
+}  // namespace mokp::detail

@@ -1,0 +1,175 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <type_traits>
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define MOKP_HAS_AVX2_KERNELS
+#include <immintrin.h>
+#endif
+
+namespace mokp::detail {
+
+inline constexpr std::size_t lanes = 8;
+inline constexpr std::size_t words_per_set = 4;
+
+// Kernels over `lanes` values at a time. Bit i of a result belongs to lane i.
+struct PortableKernels {
+  // The lanes in which a < b.
+  template <class Value>
+  static unsigned below(const Value* a, const Value* b) {
+    unsigned result = 0;
+    for (std::size_t i = 0; i < lanes; ++i) result |= static_cast<unsigned>(a[i] < b[i]) << i;
+    return result;
+  }
+
+  // The lanes that reach floors[c] in each of `count` consecutive columns.
+  template <class Value, class Count>
+  static unsigned reaching(const Value* columns, const Value* floors, Count count) {
+    std::array<Value, lanes> short_of{};
+    for (std::size_t c = 0; c < count; ++c, columns += lanes) {
+      for (std::size_t i = 0; i < lanes; ++i) short_of[i] |= -Value{columns[i] < floors[c]};
+    }
+    unsigned result = 0;
+    for (std::size_t i = 0; i < lanes; ++i)
+      result |= ~static_cast<unsigned>(short_of[i]) & (1U << i);
+    return result;
+  }
+
+  // Intersects `words_per_set` words of each row, from word `first`. Returns which are not empty.
+  template <class Count>
+  static unsigned intersect(const std::uint64_t* const* rows, Count count, std::size_t first,
+                            std::uint64_t* common) {
+    std::array<std::uint64_t, words_per_set> words{};
+    words.fill(~std::uint64_t{0});
+    for (std::size_t r = 0; r < count; ++r) {
+      for (std::size_t w = 0; w < words_per_set; ++w) words[w] &= rows[r][first + w];
+    }
+    unsigned result = 0;
+    for (std::size_t w = 0; w < words_per_set; ++w) {
+      common[w] = words[w];
+      result |= static_cast<unsigned>(words[w] != 0) << w;
+    }
+    return result;
+  }
+};
+
+#ifdef MOKP_HAS_AVX2_KERNELS
+struct Avx2Kernels {
+  template <class Value>
+  [[gnu::target("avx2")]] static unsigned below(const Value* a, const Value* b) {
+    if constexpr (sizeof(Value) == 4) {
+      return signs32(_mm256_cmpgt_epi32(load(b), load(a)));
+    } else {
+      return signs64(_mm256_cmpgt_epi64(load(b), load(a)),
+                     _mm256_cmpgt_epi64(load(b + 4), load(a + 4)));
+    }
+  }
+
+  template <class Value, class Count>
+  [[gnu::target("avx2")]] static unsigned reaching(const Value* columns, const Value* floors,
+                                                   Count count) {
+    __m256i first = _mm256_setzero_si256();
+    [[maybe_unused]] __m256i second = first;
+    for (std::size_t c = 0; c < count; ++c, columns += lanes) {
+      if constexpr (sizeof(Value) == 4) {
+        first |= _mm256_cmpgt_epi32(_mm256_set1_epi32(floors[c]), load(columns));
+      } else {
+        const __m256i floor = _mm256_set1_epi64x(floors[c]);
+        first |= _mm256_cmpgt_epi64(floor, load(columns));
+        second |= _mm256_cmpgt_epi64(floor, load(columns + 4));
+      }
+    }
+    return 0xFFU ^ (sizeof(Value) == 4 ? signs32(first) : signs64(first, second));
+  }
+
+  template <class Count>
+  [[gnu::target("avx2")]] static unsigned intersect(const std::uint64_t* const* rows, Count count,
+                                                    std::size_t first, std::uint64_t* common) {
+    __m256i words = load(rows[0] + first);
+    for (std::size_t r = 1; r < count; ++r) words &= load(rows[r] + first);
+    std::memcpy(common, &words, sizeof(words));
+    const __m256i empty = _mm256_cmpeq_epi64(words, _mm256_setzero_si256());
+    return 0xFU ^ static_cast<unsigned>(_mm256_movemask_pd(_mm256_castsi256_pd(empty)));
+  }
+
+ private:
+  [[gnu::target("avx2")]] static __m256i load(const void* values) {
+    return _mm256_loadu_si256(static_cast<const __m256i*>(values));
+  }
+  [[gnu::target("avx2")]] static unsigned signs32(__m256i all) {
+    return static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(all)));
+  }
+  [[gnu::target("avx2")]] static unsigned signs64(__m256i first, __m256i second) {
+    return static_cast<unsigned>(_mm256_movemask_pd(_mm256_castsi256_pd(first)) |
+                                 (_mm256_movemask_pd(_mm256_castsi256_pd(second)) << 4));
+  }
+};
+
+// No FMA here: it would change roundings, and with them which of two tied solutions is returned.
+template <class Body>
+[[gnu::target("avx2,bmi,bmi2,popcnt"), gnu::flatten]] auto compiled_for_avx2(const Body& body) {
+  return body(Avx2Kernels{});
+}
+#endif
+
+// Whether this processor runs the AVX2 kernels. Setting MOKP_NO_AVX2 turns them off.
+inline bool use_avx2() {
+#ifdef MOKP_HAS_AVX2_KERNELS
+  static const bool usable = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+                             std::getenv("MOKP_NO_AVX2") == nullptr;
+  return usable;
+#else
+  return false;
+#endif
+}
+
+// Calls body(kernels). The body and all that it calls are compiled once per instruction set, so
+// its plain loops are vectorised as well.
+template <class Body>
+auto vectorised(const Body& body) {
+#ifdef MOKP_HAS_AVX2_KERNELS
+  if (use_avx2()) return compiled_for_avx2(body);
+#endif
+  return body(PortableKernels{});
+}
+
+// Writes first + i for each bit i of `mask`, and returns the end. It may write `lanes` values.
+inline std::uint32_t* list_lanes(unsigned mask, std::uint32_t first, std::uint32_t* list) {
+  static constexpr auto lists = [] {
+    std::array<std::array<std::uint32_t, lanes>, 1U << lanes> all{};
+    for (unsigned bits = 0; bits < all.size(); ++bits) {
+      std::size_t count = 0;
+      for (unsigned rest = bits; rest != 0; rest &= rest - 1)
+        all[bits][count++] = static_cast<std::uint32_t>(std::countr_zero(rest));
+    }
+    return all;
+  }();
+  std::array<std::uint32_t, lanes> values = lists[mask];
+  for (std::uint32_t& value : values) value += first;
+  std::memcpy(list, values.data(), sizeof(values));
+  return list + std::popcount(mask);
+}
+
+template <std::size_t N>
+using Fixed = std::integral_constant<std::size_t, N>;
+
+// Calls body(kernels, count). The count is a constant if it is one of the listed ones, which
+// unrolls the loops over it.
+template <std::size_t Listed, std::size_t... Others, class Body>
+auto vectorised_for(std::size_t count, const Body& body) {
+  if (count == Listed)
+    return vectorised([&](auto kernels) { return body(kernels, Fixed<Listed>{}); });
+  if constexpr (sizeof...(Others) > 0) {
+    return vectorised_for<Others...>(count, body);
+  } else {
+    return vectorised([&](auto kernels) { return body(kernels, count); });
+  }
+}
+
+}  // namespace mokp::detail

@@ -1,0 +1,31 @@
+# A second unit includes every header, to show that they all link from two units.
+file(GLOB_RECURSE headers RELATIVE ${PROJECT_SOURCE_DIR}/cpp/include CONFIGURE_DEPENDS
+     ${PROJECT_SOURCE_DIR}/cpp/include/*.hpp)
+list(TRANSFORM headers REPLACE "(.+)" "#include <\\1>\n")
+list(JOIN headers "" includes)
+file(CONFIGURE OUTPUT all_headers.cpp CONTENT "${includes}")
+
+# The tests are headers of one unit, because each unit that solves takes long to compile.
+add_executable(mokp_tests main.cpp ${CMAKE_CURRENT_BINARY_DIR}/all_headers.cpp)
+target_link_libraries(mokp_tests PRIVATE mokp_checked)
+
+foreach(suite pareto band control)
+  add_test(NAME ${suite} COMMAND mokp_tests ${suite})
+endforeach()
+foreach(suite pareto band)
+  add_test(NAME ${suite}_portable COMMAND mokp_tests ${suite})
+  set_tests_properties(${suite}_portable PROPERTIES ENVIRONMENT MOKP_NO_AVX2=1)
+endforeach()
+
+if(MOKP_INSTALL AND NOT MOKP_SANITIZE)
+  add_test(NAME installed_package
+           COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
+                   -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                   -P ${CMAKE_CURRENT_SOURCE_DIR}/use_installed.cmake)
+  set_tests_properties(installed_package PROPERTIES COST 100)
+endif()
+
+if(MOKP_BENCH)
+  add_test(NAME bench COMMAND mokp_bench ${PROJECT_SOURCE_DIR}/examples/small.in)
+  set_tests_properties(bench PROPERTIES PASS_REGULAR_EXPRESSION "small.in +NPTS +[0-9.]+ +[0-9.]+")
+endif()

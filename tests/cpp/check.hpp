@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <functional>
+#include <random>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+// The little that the tests need of a framework, since they must build without a download.
+namespace mokp::test {
+
+struct Test {
+  std::string name;
+  std::function<void()> run;
+};
+
+inline void check(bool holds, const std::string& claim) {
+  if (!holds) throw std::runtime_error("expected: " + claim);
+}
+
+// The same numbers on every platform, which the standard's distributions do not promise.
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : engine_(seed) {}
+
+  std::int64_t between(std::int64_t least, std::int64_t most) {
+    return least +
+           static_cast<std::int64_t>(engine_() % static_cast<std::uint64_t>(most - least + 1));
+  }
+  std::size_t size(std::size_t least, std::size_t most) {
+    return least + (engine_() % (most - least + 1));
+  }
+  bool one_in(std::size_t chances) { return size(1, chances) == 1; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+// Runs a property on seeded cases, and names the seed that fails. MOKP_TEST_SCALE multiplies them.
+inline void for_seeds(std::uint64_t count, const std::function<void(Random&)>& property) {
+  const char* scale = std::getenv("MOKP_TEST_SCALE");
+  if (scale != nullptr) count *= std::stoull(scale);
+  for (std::uint64_t seed = 0; seed < count; ++seed) {
+    Random random(seed);
+    try {
+      property(random);
+    } catch (const std::exception& error) {
+      throw std::runtime_error("seed " + std::to_string(seed) + ": " + error.what());
+    }
+  }
+}
+
+}  // namespace mokp::test

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "check.hpp"
+#include "mokp/mokp.hpp"
+
+// Random problems.
+namespace mokp::test {
+
+struct Range {
+  Integer least;
+  Integer most;
+};
+
+struct Shape {
+  std::size_t items;
+  std::size_t objectives;
+  Range profits;
+  Range weights;
+  std::size_t constraints = 1;
+  Range capacity_percent{0, 110};
+};
+
+inline Problem random_problem(Random& random, const Shape& shape) {
+  Problem problem{Matrix<Integer>(shape.items, shape.objectives),
+                  Matrix<Integer>(shape.items, shape.constraints),
+                  std::vector<Integer>(shape.constraints)};
+  for (std::size_t item = 0; item < shape.items; ++item) {
+    for (Integer& profit : problem.profits[item])
+      profit = random.between(shape.profits.least, shape.profits.most);
+    for (std::size_t c = 0; c < shape.constraints; ++c) {
+      problem.capacity[c] += problem.weights[item][c] =
+          random.between(shape.weights.least, shape.weights.most);
+    }
+  }
+  for (Integer& capacity : problem.capacity) {
+    const Integer percent =
+        random.between(shape.capacity_percent.least, shape.capacity_percent.most);
+    capacity = (capacity / 100 * percent) + (capacity % 100 * percent / 100);
+  }
+  return problem;
+}
+
+inline void add_copies(Random& random, Problem& problem, Integer most, bool with_lower_bounds) {
+  for (std::size_t item = 0; item < problem.items(); ++item) {
+    const bool weighs = std::ranges::max(problem.weights[item]) > 0;
+    const Integer upper = random.one_in(2) ? 1 : random.between(0, most);
+    problem.upper.push_back(weighs && random.one_in(8) ? unbounded : upper);
+    problem.lower.push_back(
+        with_lower_bounds && random.one_in(8) ? random.between(0, std::min<Integer>(upper, 2)) : 0);
+  }
+}
+
+inline void add_groups(Random& random, Problem& problem, std::size_t count) {
+  problem.groups.resize(count);
+  for (Group& group : problem.groups) group.required = random.one_in(3);
+  for (std::size_t item = 0; item < problem.items(); ++item) {
+    if (!random.one_in(4)) problem.groups[random.size(0, count - 1)].items.push_back(item);
+  }
+  std::erase_if(problem.groups, [](const Group& group) { return group.items.empty(); });
+}
+
+}  // namespace mokp::test
