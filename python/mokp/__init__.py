@@ -1,0 +1,18 @@
+"""Exact Pareto fronts of multi-objective knapsack problems."""
+
+from mokp._errors import InputError, RoundingWarning
+from mokp._front import Front
+from mokp._io.instances import read
+from mokp._problem import Problem
+from mokp._solve import algorithms, solve
+
+__all__ = ["Front", "InputError", "Problem", "RoundingWarning", "algorithms", "read", "solve"]
+
+
+def __getattr__(name: str) -> str:
+    # Looking up the version takes longer than the rest of the import.
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("mokp")
+    raise AttributeError(f"module 'mokp' has no attribute {name!r}")

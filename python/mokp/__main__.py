@@ -1,0 +1,5 @@
+import sys
+
+from mokp._cli import main
+
+sys.exit(main())

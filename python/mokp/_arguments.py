@@ -1,0 +1,221 @@
+"""Checks of the arguments of `Problem`, whose messages use the user's names."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mokp import _core
+from mokp._errors import InputError, counted
+from mokp._numbers import Column, NotANumberError, exact
+
+
+@dataclass(frozen=True)
+class Names:
+    """The names of the items, objectives or constraints, if the user gave any."""
+
+    kind: str
+    count: int
+    given: tuple[str, ...] | None
+
+    @staticmethod
+    def of(kind: str, count: int, names: Iterable[object] | None) -> "Names":
+        if names is None:
+            return Names(kind, count, None)
+        given = tuple(str(name) for name in listed(names, f"{kind}_names", count, kind))
+        if len(set(given)) < count:
+            twice = Counter(given).most_common(1)[0][0]
+            raise InputError(f"{kind}_names has {twice!r} more than once")
+        return Names(kind, count, given)
+
+    def all(self) -> tuple[str, ...]:
+        prefix = "" if self.kind == "item" else f"{self.kind}_"
+        return self.given or tuple(f"{prefix}{number + 1}" for number in range(self.count))
+
+    def describe(self, index: int) -> str:
+        if self.given is not None:
+            return f"{self.kind} {self.given[index]!r}"
+        return (
+            f"{self.kind} {index + 1} (index {index})"
+            if self.kind == "item"
+            else f"{self.kind} {index + 1}"
+        )
+
+    def error(self, index: int, message: str) -> InputError:
+        """An error about one item, whose description replaces {} in the message."""
+        error = InputError(message.replace("{}", self.describe(index), 1))
+        error.item = index
+        return error
+
+    def reject(self, faulty: NDArray[Any], message: str) -> None:
+        if faulty.any():
+            raise self.error(int(faulty.argmax()), message)
+
+
+def is_collection(value: object) -> bool:
+    return (
+        isinstance(value, Iterable)
+        and not isinstance(value, str | bytes)
+        and getattr(value, "ndim", 1) > 0
+    )
+
+
+def listed(values: Any, what: str, count: int, per: str) -> list[Any]:
+    if not is_collection(values):
+        raise InputError(f"{what} must be a sequence with one entry per {per}")
+    entries = list(values)
+    if len(entries) != count:
+        raise InputError(f"{what} has {len(entries):,} entries for {counted(count, per)}")
+    return entries
+
+
+def table(values: Any, what: str) -> NDArray[Any]:
+    """An array with a row per item, made without rounding any value."""
+    if hasattr(values, "dtype"):
+        array = (
+            np.ma.filled(values.astype(object), None)
+            if np.ma.is_masked(values)
+            else np.asarray(values)
+        )
+    elif hasattr(values, "columns"):
+        columns = [np.asarray(values[name]) for name in values.columns]
+        same = len({column.dtype for column in columns}) == 1
+        array = np.array(
+            columns if same else [list(column) for column in columns],
+            dtype=None if same else object,
+        ).T
+    else:
+        array = _nested(values, what)
+    if array.ndim not in (1, 2):
+        raise InputError(f"{what} must have one row per item, but has {array.ndim} dimensions")
+    if len(array) > _core.MAX_ITEMS:
+        raise InputError(f"{what} has {len(array):,} rows; the limit is {_core.MAX_ITEMS:,} items")
+    return array
+
+
+def _nested(values: Any, what: str) -> NDArray[Any]:
+    try:
+        array = np.array(values, dtype=object)
+    except ValueError:
+        raise InputError(f"the rows of {what} differ in shape") from None
+    kinds = set(map(type, array.flat))
+    if array.ndim == 1 and kinds & {list, tuple, np.ndarray}:
+        lengths = [len(row) if is_collection(row) else 1 for row in array]
+        row = next((row for row, length in enumerate(lengths) if length != lengths[0]), 0)
+        raise InputError(
+            f"the rows of {what} differ in length: row {row + 1} has {lengths[row]} values, "
+            f"and the first has {lengths[0]}"
+        )
+    return array.astype(np.float64) if kinds == {float} else array
+
+
+def columns_of(array: NDArray[Any], noun: str, items: Names, names: Names) -> list[Column]:
+    columns = []
+    for index in range(names.count):
+        try:
+            columns.append(Column.of(array[:, index]))
+        except NotANumberError as bad:
+            raise items.error(
+                bad.row, f"the {noun} of {{}} in {names.describe(index)} {bad}"
+            ) from None
+    return columns
+
+
+def number(value: object, what: str) -> Fraction:
+    try:
+        return exact(value[()] if isinstance(value, np.ndarray) else value)
+    except NotANumberError as bad:
+        raise InputError(f"{what} {bad}") from None
+
+
+def capacities(capacity: Any, constraints: Names) -> list[Fraction]:
+    values = listed(
+        capacity if is_collection(capacity) else [capacity],
+        "capacity",
+        constraints.count,
+        "constraint",
+    )
+    limits = []
+    for index, value in enumerate(values):
+        what = "the capacity" + (
+            f" of {constraints.describe(index)}" if len(values) > 1 or constraints.given else ""
+        )
+        limits.append(number(value, what))
+        if limits[-1] < 0:
+            raise InputError(f"{what} is negative: {value}")
+    return limits
+
+
+def senses(maximise: Any, count: int) -> NDArray[np.bool_]:
+    values = (
+        listed(maximise, "maximise", count, "objective")
+        if is_collection(maximise)
+        else [maximise] * count
+    )
+    if not all(
+        isinstance(value, int | np.bool_ | np.integer) and value in (0, 1) for value in values
+    ):
+        raise InputError("maximise must be True or False, or one of them per objective")
+    return np.array(values, dtype=np.bool_)
+
+
+def bounds(given: Any, which: str, items: Names) -> NDArray[np.int64]:
+    """Copies of each item. An upper bound of None or infinity becomes UNBOUNDED."""
+
+    def copies(value: Any) -> int:
+        if which == "upper" and (
+            value is None or (isinstance(value, float | np.floating) and value == math.inf)
+        ):
+            return _core.UNBOUNDED
+        count = number(value, "it")
+        if count.denominator != 1 or count < 0:
+            raise InputError(f"it is {value}, not a whole number of 0 or more")
+        return min(int(count), _core.UNBOUNDED if which == "upper" else _core.MAX_TOTAL)
+
+    each = is_collection(given)
+    values = listed(given, which, items.count, "item") if each else [given]
+    result: list[int] = []
+    try:
+        result.extend(copies(value) for value in values)
+    except InputError as error:
+        complaint = str(error).removeprefix("it")
+        if each:
+            raise items.error(len(result), f"the {which} bound of {{}}{complaint}") from None
+        raise InputError(f"the {which} bound{complaint}") from None
+    return np.broadcast_to(np.array(result, dtype=np.int64), items.count).copy()
+
+
+def group_labels(groups: Any, items: Names) -> tuple[Hashable | None, ...] | None:
+    """A label or None per item. Data frames spell None as NaN."""
+    if groups is None:
+        return None
+    labels = [
+        label.item() if isinstance(label, np.generic) else label
+        for label in listed(groups, "groups", items.count, "item")
+    ]
+    for index, label in enumerate(labels):
+        if not isinstance(label, Hashable):
+            raise items.error(
+                index, f"the group of {{}} must be one label, not a {type(label).__name__}"
+            )
+    return tuple(None if _is_missing(label) else label for label in labels)
+
+
+def _is_missing(label: object) -> bool:
+    return (isinstance(label, float) and math.isnan(label)) or type(label).__name__ == "NAType"
+
+
+def required_labels(
+    required: Any, groups: Sequence[Hashable | None] | None
+) -> tuple[Hashable, ...]:
+    labels = list(required) if is_collection(required) else [] if required is None else [required]
+    known = set(groups or ()) - {None}
+    for label in labels:
+        if not isinstance(label, Hashable) or label not in known:
+            raise InputError(f"the required group {label!r} is not the group of any item")
+    return tuple(dict.fromkeys(labels))

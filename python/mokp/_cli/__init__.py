@@ -1,0 +1,69 @@
+"""The command line."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import mokp
+from mokp._cli import solve
+from mokp._cli.status import Exit, tell
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise mokp.InputError(f"{message} (see {self.prog} --help)")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        print("mokp", mokp.__version__)
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="mokp",
+        description="Find every best trade-off of a multi-objective knapsack problem.",
+        epilog="Exit status: 0 done, 2 bad input, 3 stopped by a limit, 130 interrupted.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in (solve,):
+        name = command.__name__.rpartition(".")[2]
+        subparser = commands.add_parser(
+            name, help=command.HELP, description=command.HELP, allow_abbrev=False
+        )
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", mokp.RoundingWarning)
+            warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+            options = _parser().parse_args(arguments)
+            status = int(options.run(options))
+        sys.stdout.flush()
+    except mokp.InputError as error:
+        tell(f"error: {error}")
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return Exit.INTERRUPTED
+    except MemoryError:
+        tell("error: out of memory")
+        return Exit.LIMIT
+    except OSError as error:
+        # Python would try to flush the output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return Exit.DONE
+        tell(f"error: {error}")
+        return Exit.BAD_INPUT
+    return status

@@ -1,0 +1,32 @@
+"""What mokp raises and warns of."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A problem, file or option that cannot be used. The message names the cause and the place."""
+
+    __module__ = "mokp"
+
+    item: int | None = None
+    """The index of the item at fault, if there is one."""
+
+
+class RoundingWarning(UserWarning):
+    """Numbers had more digits than can be held exactly, and were rounded."""
+
+    __module__ = "mokp"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """Offer the nearest known word, or else list them."""
+    by_folded = {name.casefold(): name for name in known}
+    if nearest := difflib.get_close_matches(word.casefold(), by_folded, n=1):
+        return f"did you mean {by_folded[nearest[0]]!r}?"
+    names = list(by_folded.values())
+    return "choose from " + ", ".join(names[:12]) + (", ..." if len(names) > 12 else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,67 @@
+"""The compact form in which a front keeps its solutions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Solutions:
+    """Each solution is one of a few bases with some pieces toggled, as in `mokp::Solutions`."""
+
+    fixed: NDArray[np.int64]
+    pieces: NDArray[np.int64]  # rows of an item and its copies
+    bases: NDArray[np.uint64]  # a bit per piece
+    base_of: NDArray[np.uint32]
+    toggles: NDArray[np.uint32]
+    toggles_end: NDArray[np.uint64]
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The smallest signed type that holds any count."""
+        most = self.fixed.astype(np.float64)
+        np.add.at(most, self.pieces[:, 0], np.maximum(self.pieces[:, 1], 0))
+        return np.min_scalar_type(-1 - int(min(most.max(initial=0), 2**62)))
+
+    def select(self, rows: NDArray[Any]) -> "Solutions":
+        ends = self.toggles_end.astype(np.int64)
+        begins = np.where(rows > 0, ends[rows - 1], 0)
+        lengths = ends[rows] - begins
+        new_ends = np.cumsum(lengths)
+        positions = np.repeat(ends[rows] - new_ends, lengths) + np.arange(lengths.sum())
+        return Solutions(
+            self.fixed,
+            self.pieces,
+            self.bases,
+            self.base_of[rows],
+            self.toggles[positions],
+            new_ends.astype(np.uint64),
+        )
+
+    def dense(self, start: int, stop: int) -> NDArray[np.int64]:
+        """Copies of each item, for a run of solutions."""
+        items, copies = self.pieces.T
+        used, base_of = np.unique(self.base_of[start:stop], return_inverse=True)
+        words = self.bases[used].astype("<u8")
+        taken = np.unpackbits(words.view(np.uint8), axis=1, count=len(items), bitorder="little")
+        base_counts = np.tile(self.fixed, (len(used), 1))
+        base, piece = np.nonzero(taken)
+        np.add.at(base_counts, (base, items[piece]), copies[piece])
+
+        counts: NDArray[np.int64] = base_counts[base_of]
+        begin = int(self.toggles_end[start - 1]) if start else 0
+        ends = self.toggles_end[start:stop].astype(np.int64)
+        rows = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=begin))
+        toggled = self.toggles[begin : begin + len(rows)]
+        change = np.where(taken[base_of[rows], toggled], -copies[toggled], copies[toggled])
+        np.add.at(counts, (rows, items[toggled]), change)
+        return counts
+
+    def chunks(self) -> Iterator[tuple[slice, NDArray[np.int64]]]:
+        """All solutions, a few megabytes at a time."""
+        step = max(1, 2**20 // (len(self.fixed) + len(self.pieces) + 1))
+        for start in range(0, len(self.base_of), step):
+            yield slice(start, start + step), self.dense(start, start + step)
