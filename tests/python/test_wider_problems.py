@@ -90,9 +90,9 @@ def test_computed_floats_are_rounded_with_a_warning_and_never_overweight():
 
 def test_computed_profits_keep_their_front():
     rng = np.random.default_rng(2)
-    whole = uniform(2, 40, 2, most=10**6)
+    whole = uniform(2, 120, 2, most=10**6)
     with pytest.warns(mokp.RoundingWarning, match="objective"):
-        noisy = whole.replace(profits=whole.profits / 7e4 * (1 + 1e-13 * rng.random((40, 2))))
+        noisy = whole.replace(profits=whole.profits / 7e4 * (1 + 1e-13 * rng.random((120, 2))))
     assert np.array_equal(mokp.solve(noisy).solutions, mokp.solve(whole).solutions)
 
 

@@ -42,7 +42,7 @@ class Band : detail::Pinned {
     counters_ = &counters;
     ++counters.bands;
     give_up_at_ = counters.band_work() + most_work;
-    core_.select(direction, depth + (3 * direction.margin));
+    core_.select(direction, depth + (3 * direction.margin), heaviness);
     table_.build(core_, std::clamp(cells_per_work * most_work, 0x1p14, 0x1p24), *monitor_);
     counters.cells += table_.cells();
     if (!grow_labels()) return std::nullopt;
@@ -59,6 +59,7 @@ class Band : detail::Pinned {
   }
 
  private:
+  static constexpr double heaviness = 0.003;
   static constexpr double cells_per_work = 4;
   static constexpr double heads_per_tail = 1.5;
   static constexpr double most_tails_in_reach = 128;

@@ -23,7 +23,7 @@ namespace mokp::band {
 struct Stage {
   static constexpr int any_option = -1;
 
-  double rank;  // the least loss of the flips that are decided together with this stage
+  double rank;  // the least among the flips that are decided together with this stage
   std::uint32_t begin;
   std::uint32_t end;
   int option =
@@ -44,7 +44,9 @@ class Core {
         nothing_(layout_.width()),
         values_(model_->size()) {}
 
-  void select(const Direction& direction, double depth) {
+  // Stages are ranked by their loss plus `heaviness` times the price of the weight that they move.
+  void select(const Direction& direction, double depth, double heaviness) {
+    heaviness_ = heaviness;
     direction_ = &direction;
     depth_ = depth;
     flips_.clear();
@@ -102,6 +104,13 @@ class Core {
     return static_cast<std::uint32_t>(flips_.size());
   }
 
+  [[nodiscard]] double rank_of(const Flip& flip) const {
+    double moved = 0;
+    for (std::size_t c = 0; c < model_->constraints(); ++c)
+      moved += direction_->prices[c] * static_cast<double>(change(model_->weights[c], flip));
+    return flip.loss + (heaviness_ * std::abs(moved));
+  }
+
   bool offer(std::size_t added, std::size_t dropped) {
     const double loss =
         (dropped == none ? 0 : values_[dropped]) - (added == none ? 0 : values_[added]);
@@ -111,7 +120,7 @@ class Core {
 
   void offer_alone(std::size_t added, std::size_t dropped) {
     if (offer(added, dropped))
-      stages_.push_back({flips_.back().loss, flip_count() - 1, flip_count()});
+      stages_.push_back({rank_of(flips_.back()), flip_count() - 1, flip_count()});
   }
 
   void offer_adjusters(std::size_t piece, int option) {
@@ -149,7 +158,8 @@ class Core {
     offer_adjusters(greedy, 0);
     for (std::uint32_t f = begin; f < end; ++f)
       offer_adjusters(flips_[f].added, static_cast<int>(f + 1));
-    const double rank = std::ranges::min(std::span(flips_).subspan(begin), {}, &Flip::loss).loss;
+    double rank = rank_of(flips_[begin]);
+    for (const Flip& flip : std::span(flips_).subspan(begin)) rank = std::min(rank, rank_of(flip));
     for (std::size_t k = first; k < stages_.size(); ++k) stages_[k].rank = rank;
     if (stages_.size() == first + 1) return;
     stages_.back().ends_choice = true;
@@ -214,6 +224,7 @@ class Core {
   Layout layout_;
   const Direction* direction_ = nullptr;
   double depth_ = 0;
+  double heaviness_ = 0;
   double price_ = 0;
   detail::Buffer<Flip> flips_;
   detail::Buffer<Stage> stages_;

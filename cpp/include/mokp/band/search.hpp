@@ -74,10 +74,11 @@ class Search : detail::Pinned {
       central_ = lattice_.central();
       whole_.emplace(relaxation_, central_, keep_ties_, *workers_);
     }
-    const auto p = static_cast<double>(std::min<std::size_t>(model_->objectives(), 12));
-    const double head_start = 4 * std::pow(5, p);
-    if (!whole_->advance(head_start + (std::exp2(std::max(p, 4.0) - 7) * counters_->work())))
-      return false;
+    // Many copies of a few items make a thin front, which suits boxes even less.
+    const std::size_t dimensions = model_->objectives() + (model_->splits.empty() ? 0 : 2);
+    const auto p = static_cast<double>(std::min<std::size_t>(dimensions, 11));
+    const double share = std::exp2(std::max(p, 4.0) - 6.5);
+    if (!whole_->advance((4 * std::pow(6, p)) + (share * counters_->work()))) return false;
     archive_->add(whole_->finds(levels));
     *counters_ += whole_->counters();
     return true;

@@ -34,7 +34,7 @@ class WholeBand : detail::Pinned {
         keep_ties_(keep_ties),
         core_(relaxation),
         labels_(core_, keep_ties, workers.monitor()) {
-    core_.select(direction, bottomless);
+    core_.select(direction, bottomless, heaviness);
     labels_.reset(core_.greedy());
     stages_left_ = core_.size();
     slack_columns_.push_back(column::slack);
@@ -76,6 +76,8 @@ class WholeBand : detail::Pinned {
 
  private:
   static constexpr double bottomless = 1e200;
+  // Light stages last leave little slack of use, and so let more labels be dominated.
+  static constexpr double heaviness = 0.5;
 
   // Row k: the most slack that the first k stages can free, and use, in each slack column.
   void measure_stages() {
