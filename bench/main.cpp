@@ -1,9 +1,12 @@
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cstddef>
 #include <exception>
+#include <fstream>
 #include <iomanip>
 #include <iostream>
+#include <sstream>
 #include <string>
 #include <system_error>
 #include <utility>
@@ -16,19 +19,23 @@
 namespace mokp::bench {
 namespace {
 
-constexpr const char* usage = R"(usage: mokp_bench [options] FILE...
+constexpr const char* usage = R"(usage: mokp_bench [options] INSTANCE...
 
-Solves instance files (mobkp-instances or voptlib), and prints for each its points, seconds and
-the peak memory of the process.
+Solves each instance, and prints its points, seconds and the peak memory of the process. An
+instance is a file (mobkp-instances or voptlib), or FAMILY:ITEMS[:OBJECTIVES[:SEED]] such as
+bazgan-a:700:2:1.
 
-  --threads N   default: 1
-  --repeat N    report the best of N runs
-  --counters    print the algorithm's counters too
-  --points      print the points instead
+  --algorithm NAME  default: band
+  --order NAME      of the items, for bazgan, bdp, rdp and tdp
+  --threads N       default: 1
+  --repeat N        report the best of N runs
+  --counters        print the algorithm's counters too
+  --points          print the points instead
 )";
 
 struct Settings {
   std::vector<std::string> files;
+  Options options;
   std::size_t threads = 1;
   std::size_t repeat = 1;
   bool counters = false;
@@ -36,12 +43,25 @@ struct Settings {
   bool help = false;
 };
 
-std::size_t positive(const std::string& flag, const std::string& text) {
+std::size_t count(const std::string& what, const std::string& text) {
   std::size_t value = 0;
   const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || stop != text.data() + text.size() || value == 0)
-    throw InputError(flag + " needs a number of 1 or more");
+  if (error != std::errc() || stop != text.data() + text.size())
+    throw InputError(what + " needs a whole number, not '" + text + "'");
   return value;
+}
+
+Problem load(const std::string& instance) {
+  std::istringstream parts(instance);
+  std::string family;
+  std::getline(parts, family, ':');
+  if (family == instance || std::ifstream(instance)) return InstanceFile(instance).problem();
+  std::array<std::size_t, 3> numbers{0, 2, 0};
+  std::string part;
+  for (std::size_t& number : numbers) {
+    if (std::getline(parts, part, ':')) number = count(instance, part);
+  }
+  return generate(family, {.items = numbers[0], .objectives = numbers[1], .seed = numbers[2]});
 }
 
 Settings parse(const std::vector<std::string>& words) {
@@ -49,10 +69,14 @@ Settings parse(const std::vector<std::string>& words) {
   for (std::size_t i = 0; i < words.size(); ++i) {
     const std::string& word = words[i];
     const auto value = [&] { return ++i < words.size() ? words[i] : std::string(); };
-    if (word == "--threads") {
-      settings.threads = positive(word, value());
+    if (word == "--algorithm") {
+      settings.options.algorithm = named<Algorithm>(algorithm_names, value());
+    } else if (word == "--order") {
+      settings.options.order = named<Order>(order_names, value());
+    } else if (word == "--threads") {
+      settings.threads = count(word, value());
     } else if (word == "--repeat") {
-      settings.repeat = positive(word, value());
+      settings.repeat = std::max<std::size_t>(1, count(word, value()));
     } else if (word == "--counters") {
       settings.counters = true;
     } else if (word == "--points") {
@@ -91,7 +115,7 @@ bool measure(const std::string& title, const Problem& problem, const Settings& s
   double seconds = 0;
   for (std::size_t run = 0; run < settings.repeat; ++run) {
     front = {};
-    front = solve(problem, {}, {.threads = settings.threads});
+    front = solve(problem, settings.options, {.threads = settings.threads});
     seconds = run == 0 ? front.seconds : std::min(seconds, front.seconds);
   }
   if (!front.complete()) std::cerr << title << ": partial front (" << name(front.status) << ")\n";
@@ -118,8 +142,7 @@ int run(const Settings& settings) {
   }
   bool complete = true;
   for (const std::string& path : settings.files) {
-    complete &=
-        measure(path.substr(path.find_last_of('/') + 1), InstanceFile(path).problem(), settings);
+    complete &= measure(path.substr(path.find_last_of('/') + 1), load(path), settings);
   }
   return complete ? 0 : 3;
 }

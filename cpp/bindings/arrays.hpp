@@ -30,6 +30,11 @@ std::vector<T> to_vector(const Array<T>& array) {
   return {array.data(), array.data() + array.size()};
 }
 
+template <class T>
+Array<T> copy_of(const Matrix<T>& matrix) {
+  return Array<T>({matrix.size(), matrix.width()}, matrix.data());
+}
+
 // Views of memory that `owner` keeps alive.
 template <class T>
 Array<T> view(const Matrix<T>& matrix, const py::handle& owner) {

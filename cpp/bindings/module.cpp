@@ -2,9 +2,12 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -40,6 +43,14 @@ py::dict solutions_to_python(const Solutions& solutions, const py::handle& owner
                   py::arg("toggles_end") = view(solutions.toggles_end, owner));
 }
 
+py::dict stats_to_python(const Front& front, const py::handle& owner) {
+  py::dict tables;
+  for (const auto& [title, table] : front.tables)
+    tables[title.c_str()] = py::make_tuple(table.columns, view(table.rows, owner));
+  return py::dict(py::arg("counters") = front.counters, py::arg("ratios") = front.ratios,
+                  py::arg("tables") = tables);
+}
+
 py::dict front_to_python(Front solved) {
   auto held = std::make_unique<Front>(std::move(solved));
   const Front& front = *held;
@@ -47,12 +58,11 @@ py::dict front_to_python(Front solved) {
       held.release(), [](void* data) { std::default_delete<Front>{}(static_cast<Front*>(data)); });
   return py::dict(py::arg("points") = view(front.points, owner),
                   py::arg("solutions") = solutions_to_python(front.solutions, owner),
-                  py::arg("status") = name(front.status), py::arg("counters") = front.counters);
+                  py::arg("status") = name(front.status), **stats_to_python(front, owner));
 }
 
 // What a signal handler raises stops the solve, and is handed back beside the partial front.
-py::dict solve_for_python(const Problem& problem, bool all_solutions,
-                          const std::vector<std::optional<Integer>>& at_least, std::size_t threads,
+py::dict solve_for_python(const Problem& problem, const Options& options, std::size_t threads,
                           std::size_t memory_limit, bool watch_signals) {
   py::object raised = py::none();
   Control control{.threads = threads, .memory_limit = memory_limit};
@@ -67,11 +77,45 @@ py::dict solve_for_python(const Problem& problem, bool all_solutions,
   Front front;
   {
     const py::gil_scoped_release unlocked;
-    front = solve(problem, {.all_solutions = all_solutions, .at_least = at_least}, control);
+    front = solve(problem, options, control);
   }
   py::dict result = front_to_python(std::move(front));
   result["raised"] = raised;
   return result;
+}
+
+py::tuple generate_for_python(const std::string& family, std::size_t items, std::size_t objectives,
+                              std::uint64_t seed, std::optional<Integer> max_value,
+                              Integer capacity_percent) {
+  const Problem problem = generate(family, {items, objectives, seed, max_value, capacity_percent});
+  return py::make_tuple(copy_of(problem.profits), copy_of(problem.weights), problem.capacity,
+                        !problem.upper.empty());
+}
+
+std::string draw_model(const Problem& problem, std::size_t model) {
+  return std::array{draw_network<ModelI>, draw_network<ModelII>, draw_network<ModelIII>,
+                    draw_network<ModelIV>}
+      .at(model - 1)(problem);
+}
+
+void bind_options(py::module_& module) {
+  module.attr("ALGORITHMS") = algorithm_names;
+  module.attr("ORDERS") = order_names;
+  py::class_<Options>(module, "Options")
+      .def(py::init([](const std::string& algorithm) {
+        return Options{.algorithm = named<Algorithm>(algorithm_names, algorithm)};
+      }))
+      .def_readwrite("all_solutions", &Options::all_solutions)
+      .def_readwrite("at_least", &Options::at_least)
+      .def_readwrite("seed", &Options::seed)
+      .def_readwrite("trace", &Options::trace)
+      .def("set_order",
+           [](Options& options, const std::string& order) {
+             options.order = named<Order>(order_names, order);
+           })
+      .def("set_relations", [](Options& options, bool residual, bool dominance, bool bound) {
+        options.relations = {residual, dominance, bound};
+      });
 }
 
 Array<bool> nondominated(const Array<Integer>& array, bool keep_ties) {
@@ -104,7 +148,14 @@ PYBIND11_MODULE(_core, module) {
   py::class_<mokp::Problem>(module, "Problem")
       .def(py::init(&make_problem), arg("profits"), arg("weights"), arg("capacity"), arg("lower"),
            arg("upper"), arg("groups"));
-  module.def("solve", &solve_for_python, arg("problem"), py::kw_only(), arg("all_solutions"),
-             arg("at_least"), arg("threads"), arg("memory_limit"), arg("watch_signals"));
+  bind_options(module);
+  module.def("solve", &solve_for_python, arg("problem"), arg("options"), py::kw_only(),
+             arg("threads"), arg("memory_limit"), arg("watch_signals"));
+  module.def("draw_network", &draw_model);
+
+  py::list families;
+  for (const mokp::Family& family : mokp::families) families.append(family.name);
+  module.attr("FAMILIES") = families;
+  module.def("generate", &generate_for_python);
   module.def("nondominated", &nondominated, arg("points"), arg("keep_ties"));
 }

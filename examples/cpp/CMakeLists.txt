@@ -3,5 +3,7 @@ project(quickstart LANGUAGES CXX)
 
 find_package(mokp REQUIRED)
 
-add_executable(quickstart quickstart.cpp)
-target_link_libraries(quickstart PRIVATE mokp::mokp)
+foreach(example quickstart own_network)
+  add_executable(${example} ${example}.cpp)
+  target_link_libraries(${example} PRIVATE mokp::mokp)
+endforeach()

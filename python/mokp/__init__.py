@@ -1,12 +1,25 @@
 """Exact Pareto fronts of multi-objective knapsack problems."""
 
+from mokp._algorithms import algorithms, draw_network
 from mokp._errors import InputError, RoundingWarning
 from mokp._front import Front
+from mokp._generate import families, generate
 from mokp._io.instances import read
 from mokp._problem import Problem
-from mokp._solve import algorithms, solve
+from mokp._solve import solve
 
-__all__ = ["Front", "InputError", "Problem", "RoundingWarning", "algorithms", "read", "solve"]
+__all__ = [
+    "Front",
+    "InputError",
+    "Problem",
+    "RoundingWarning",
+    "algorithms",
+    "draw_network",
+    "families",
+    "generate",
+    "read",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> str:

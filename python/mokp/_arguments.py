@@ -133,6 +133,18 @@ def number(value: object, what: str) -> Fraction:
         raise InputError(f"{what} {bad}") from None
 
 
+def whole(value: object, what: str, least: int, most: int = _core.MAX_TOTAL) -> int:
+    count = number(value, what)
+    if count.denominator != 1 or not least <= count <= most:
+        span = (
+            f"from {least} to {most:,}"
+            if most < _core.MAX_TOTAL or count > most
+            else f"of {least} or more"
+        )
+        raise InputError(f"{what} must be a whole number {span}, not {value}")
+    return int(count)
+
+
 def capacities(capacity: Any, constraints: Names) -> list[Fraction]:
     values = listed(
         capacity if is_collection(capacity) else [capacity],

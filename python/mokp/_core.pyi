@@ -9,6 +9,9 @@ MAX_TOTAL: int
 MAX_ITEMS: int
 MAX_OBJECTIVES: int
 MAX_CONSTRAINTS: int
+ALGORITHMS: list[str]
+ORDERS: list[str]
+FAMILIES: list[str]
 
 class InputError(ValueError): ...
 
@@ -23,20 +26,40 @@ class Problem:
         groups: Sequence[tuple[Sequence[int], bool]],
     ) -> None: ...
 
+class Options:
+    all_solutions: bool
+    at_least: Sequence[int | None]
+    seed: int
+    trace: bool
+    def __init__(self, algorithm: str, /) -> None: ...
+    def set_order(self, order: str, /) -> None: ...
+    def set_relations(self, residual: bool, dominance: bool, bound: bool, /) -> None: ...
+
 class _Result(TypedDict):
     points: NDArray[np.int64]
     solutions: dict[str, NDArray[Any]]
     status: str
     counters: dict[str, int]
+    ratios: dict[str, float]
+    tables: dict[str, tuple[list[str], NDArray[np.int64]]]
     raised: BaseException | None
 
 def solve(
     problem: Problem,
+    options: Options,
     *,
-    all_solutions: bool,
-    at_least: Sequence[int | None],
     threads: int,
     memory_limit: int,
     watch_signals: bool,
 ) -> _Result: ...
+def draw_network(problem: Problem, model: int, /) -> str: ...
+def generate(
+    family: str,
+    items: int,
+    objectives: int,
+    seed: int,
+    max_value: int | None,
+    capacity_percent: int,
+    /,
+) -> tuple[NDArray[np.int64], NDArray[np.int64], list[int], bool]: ...
 def nondominated(points: NDArray[np.int64], keep_ties: bool) -> NDArray[np.bool_]: ...

@@ -1,7 +1,10 @@
 """What mokp raises and warns of."""
 
+import contextlib
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+
+from mokp import _core
 
 
 class InputError(ValueError):
@@ -17,6 +20,15 @@ class RoundingWarning(UserWarning):
     """Numbers had more digits than can be held exactly, and were rounded."""
 
     __module__ = "mokp"
+
+
+@contextlib.contextmanager
+def translated() -> Iterator[None]:
+    """Turn the C++ library's InputError into the package's."""
+    try:
+        yield
+    except _core.InputError as error:
+        raise InputError(str(error)) from None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -36,7 +36,7 @@ class Front(Frozen):
     status: str
 
     _solutions: Solutions
-    _stats: dict[str, float]
+    _stats: dict[str, Any]
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class Front(Frozen):
         points: NDArray[Any],
         solutions: Solutions,
         status: str,
-        stats: Mapping[str, float],
+        stats: Mapping[str, Any],
     ) -> None:
         self._set(
             problem=problem, points=points, status=status, _solutions=solutions, _stats=dict(stats)
@@ -64,7 +64,7 @@ class Front(Frozen):
         return read_only(np.full(self.problem.n_objectives, 0.0 if self.complete else np.inf))
 
     @property
-    def stats(self) -> Mapping[str, float]:
+    def stats(self) -> Mapping[str, Any]:
         """The solve's "seconds", and the counters of its algorithm."""
         return MappingProxyType(self._stats)
 

@@ -200,6 +200,14 @@ class Problem(Frozen):
         )
 
 
+def checked(problem: object) -> Problem:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"expected a mokp.Problem, not a {type(problem).__name__}; mokp.read makes one from a file"
+        )
+    return problem
+
+
 def _tables(profits: Any, weights: Any, capacity: Any) -> tuple[NDArray[Any], NDArray[Any]]:
     """Profits and weights with two dimensions, a row per item, and sizes within the limits."""
     profit_table = _arguments.table(profits, "profits")

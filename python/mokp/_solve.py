@@ -11,16 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mokp import _arguments, _core, _resources
-from mokp._errors import InputError, RoundingWarning, counted, suggestion
+from mokp._algorithms import core_options
+from mokp._errors import RoundingWarning, counted, translated
 from mokp._front import Front
 from mokp._numbers import quotients
-from mokp._problem import Number, Problem
+from mokp._problem import Number, Problem, checked
 from mokp._solutions import Solutions
-
-
-def algorithms() -> tuple[str, ...]:
-    """The names that `solve` takes as its algorithm."""
-    return ("band",)
 
 
 def solve(
@@ -31,6 +27,7 @@ def solve(
     all_solutions: bool = False,
     at_least: Iterable[Number | None] | None = None,
     memory_limit: float | None = None,
+    **options: Any,
 ) -> Front:
     """Find every best trade-off of a problem, and the items behind each.
 
@@ -47,6 +44,10 @@ def solve(
         The worst value accepted: a floor if it is maximised, a ceiling if it is minimised.
     memory_limit : bytes, optional
         By default, most of what is free. Reaching it gives the status "memory_limit".
+    **options
+        For "bazgan", "bdp", "rdp" and "tdp": ``order`` ("max", "sum", "min", "weight", "random" or
+        "given") and the ``seed`` of a random one. For "bazgan": ``relations``, any of "residual",
+        "dominance" and "bound". For the other three: ``trace=True``, to record every node.
 
     Examples
     --------
@@ -55,47 +56,48 @@ def solve(
     ([[17, 5], [12, 12], [11, 13]], [1, 1, 0])
     """
     started = time.perf_counter()
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"solve needs a mokp.Problem, not a {type(problem).__name__}; "
-            "mokp.read makes one from a file"
-        )
-    if algorithm not in algorithms():
-        raise InputError(
-            f"unknown algorithm {algorithm!r}; {suggestion(str(algorithm), algorithms())}"
-        )
+    settings = core_options(algorithm, options)
+    settings.at_least = _levels(checked(problem), at_least)
+    settings.all_solutions = bool(all_solutions)
     if all_solutions:
         _refuse_endless_ties(problem)
-    try:
+    with translated():
         result = _core.solve(
             problem._to_core(),
-            all_solutions=bool(all_solutions),
-            at_least=_levels(problem, at_least),
+            settings,
             threads=_resources.available_cores()
             if threads is None
-            else _positive(threads, "threads"),
-            memory_limit=_resources.default_memory_limit()
-            if memory_limit is None
-            else _positive(memory_limit, "memory_limit", whole=False),
+            else _arguments.whole(threads, "threads", 1),
+            memory_limit=_bytes(memory_limit),
             watch_signals=threading.current_thread() is threading.main_thread(),
         )
-    except _core.InputError as error:
-        raise InputError(str(error)) from None
     if result["raised"] is not None:
         raise result["raised"]
 
     points, solutions = _in_user_units(
         problem, result["points"], Solutions(**result["solutions"]), bool(all_solutions)
     )
-    stats = {"seconds": time.perf_counter() - started, **result["counters"]}
+    tables = {
+        name: tuple(dict(zip(columns, row, strict=True)) for row in rows.tolist())
+        for name, (columns, rows) in result["tables"].items()
+    }
+    stats = {
+        "seconds": time.perf_counter() - started,
+        **result["counters"],
+        **result["ratios"],
+        **tables,
+    }
     return Front(problem, points, solutions, result["status"], stats)
 
 
-def _positive(value: object, what: str, *, whole: bool = True) -> int:
-    number = _arguments.number(value, what)
-    if number < 1 or (whole and number.denominator != 1):
-        raise InputError(f"{what} must be a {'whole ' * whole}number of 1 or more, not {value}")
-    return min(int(number), _core.MAX_TOTAL)
+def _bytes(memory_limit: float | None) -> int:
+    if memory_limit is None:
+        return _resources.default_memory_limit()
+    return _arguments.whole(
+        min(math.floor(_arguments.number(memory_limit, "memory_limit")), _core.MAX_TOTAL),
+        "memory_limit",
+        1,
+    )
 
 
 def _refuse_endless_ties(problem: Problem) -> None:

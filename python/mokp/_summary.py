@@ -41,6 +41,24 @@ def summary(front: Front, rows: int = 10) -> str:
     return "\n".join(lines)
 
 
+def stats_text(front: Front) -> str:
+    numbers = [
+        [name, spelt(round(value, 4))]
+        for name, value in front.stats.items()
+        if not isinstance(value, tuple)
+    ]
+    lines = aligned(numbers, left={0})
+    for rows in front.stats.values():
+        if isinstance(rows, tuple) and rows:
+            lines += [
+                "",
+                *aligned(
+                    [list(rows[0]), *([*map(spelt, row.values())] for row in rows)], left=set()
+                ),
+            ]
+    return "\n".join(lines)
+
+
 def spelt(value: float) -> str:
     return f"{value:,}" if isinstance(value, int) else f"{value:,.15g}"
 

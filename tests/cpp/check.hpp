@@ -4,10 +4,11 @@
 #include <cstdint>
 #include <cstdlib>
 #include <functional>
-#include <random>
 #include <stdexcept>
 #include <string>
 #include <vector>
+
+#include "mokp/support/random.hpp"
 
 // The little that the tests need of a framework, since they must build without a download.
 namespace mokp::test {
@@ -21,22 +22,14 @@ inline void check(bool holds, const std::string& claim) {
   if (!holds) throw std::runtime_error("expected: " + claim);
 }
 
-// The same numbers on every platform, which the standard's distributions do not promise.
-class Random {
- public:
-  explicit Random(std::uint64_t seed) : engine_(seed) {}
+struct Random : detail::Random {
+  using detail::Random::Random;
 
-  std::int64_t between(std::int64_t least, std::int64_t most) {
-    return least +
-           static_cast<std::int64_t>(engine_() % static_cast<std::uint64_t>(most - least + 1));
-  }
   std::size_t size(std::size_t least, std::size_t most) {
-    return least + (engine_() % (most - least + 1));
+    return static_cast<std::size_t>(
+        between(static_cast<std::int64_t>(least), static_cast<std::int64_t>(most)));
   }
   bool one_in(std::size_t chances) { return size(1, chances) == 1; }
-
- private:
-  std::mt19937_64 engine_;
 };
 
 // Runs a property on seeded cases, and names the seed that fails. MOKP_TEST_SCALE multiplies them.

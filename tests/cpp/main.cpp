@@ -8,6 +8,7 @@
 #include "check.hpp"
 #include "control_tests.hpp"
 #include "pareto_tests.hpp"
+#include "published_tests.hpp"
 
 namespace {
 
@@ -26,8 +27,10 @@ bool passes(const mokp::test::Test& test) {
 
 int main(int argc, char** argv) {
   using namespace mokp::test;
-  const std::map<std::string, std::vector<Test>> suites{
-      {"pareto", pareto_tests()}, {"band", band_tests()}, {"control", control_tests()}};
+  const std::map<std::string, std::vector<Test>> suites{{"pareto", pareto_tests()},
+                                                        {"band", band_tests()},
+                                                        {"control", control_tests()},
+                                                        {"published", published_tests()}};
   const auto suite = suites.find(argc == 2 ? argv[1] : "");
   if (suite == suites.end()) {
     std::cerr << "usage: mokp_tests SUITE\n";

@@ -1,4 +1,4 @@
-# Installs the headers, then builds and runs the C++ example against them through find_package.
+# Installs the headers, then builds and runs the C++ examples against them through find_package.
 set(work ${BUILD}/use_installed)
 file(REMOVE_RECURSE ${work})
 
@@ -12,6 +12,8 @@ run(${CMAKE_COMMAND} -S ${SOURCE}/examples/cpp -B ${work}/build -G ${GENERATOR}
     -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_PREFIX_PATH=${work}/prefix)
 run(${CMAKE_COMMAND} --build ${work}/build)
 run(${work}/build/quickstart)
-if(NOT output MATCHES "^24 11 by 11010\n.*\n16 25 by 00111\n$")
-  message(FATAL_ERROR "The example printed:\n${output}")
+set(printed "${output}")
+run(${work}/build/own_network)
+if(NOT "${printed}${output}" MATCHES "^24 11 by 11010\n.*\n16 25 by 00111\n// 7 points\ndigraph")
+  message(FATAL_ERROR "The examples printed:\n${printed}${output}")
 endif()

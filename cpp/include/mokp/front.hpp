@@ -1,10 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "mokp/matrix.hpp"
 #include "mokp/problem.hpp"
@@ -24,6 +27,17 @@ constexpr std::string_view name(Status status) {
   return {};
 }
 
+// Something that an algorithm counted by stage.
+struct Table {
+  std::vector<std::string> columns;
+  Matrix<Integer> rows;
+
+  void add(std::initializer_list<std::size_t> counts) {
+    std::ranges::transform(counts, rows.add_row().begin(),
+                           [](std::size_t count) { return static_cast<Integer>(count); });
+  }
+};
+
 // Efficient points and a solution for each. Even a stopped solve returns only efficient points.
 struct Front {
   Matrix<Integer> points;  // best first objective first, ties broken by the next
@@ -31,6 +45,8 @@ struct Front {
   Status status = Status::complete;
   double seconds = 0;
   std::map<std::string, std::uint64_t> counters;
+  std::map<std::string, double> ratios;
+  std::map<std::string, Table> tables;
 
   [[nodiscard]] std::size_t size() const { return points.size(); }
   // Whether this is proven to be the whole front.

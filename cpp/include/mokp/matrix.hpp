@@ -47,6 +47,19 @@ class Matrix {
     rows_ = rows;
   }
 
+  // Empties it, and makes sure that so many rows can be added without moving any.
+  void clear_with_room_for(std::size_t rows) {
+    resize(0);
+    if (values_.capacity() >= rows * width_) return;
+    values_ = detail::Buffer<T>();
+    values_.reserve((rows + (rows / 4)) * width_);
+  }
+
+  void drop_first(std::size_t rows) {
+    values_.erase(values_.begin(), values_.begin() + static_cast<std::ptrdiff_t>(rows * width_));
+    rows_ -= rows;
+  }
+
   void append(const Matrix& other) {
     const std::size_t end = values_.size();
     resize(rows_ + other.rows_);
@@ -59,7 +72,8 @@ class Matrix {
     std::size_t kept = 0;
     for (std::size_t row = 0; row < rows_; ++row) {
       if (!wanted(row)) continue;
-      if (kept != row) std::ranges::copy((*this)[row], (*this)[kept].begin());
+      for (std::size_t c = 0; c < width_; ++c)
+        values_[(kept * width_) + c] = values_[(row * width_) + c];
       ++kept;
     }
     resize(kept);

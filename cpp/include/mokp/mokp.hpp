@@ -3,7 +3,10 @@
 // IWYU pragma: begin_exports
 #include "mokp/control.hpp"
 #include "mokp/front.hpp"
+#include "mokp/generate.hpp"
+#include "mokp/knapsack.hpp"
 #include "mokp/matrix.hpp"
+#include "mokp/network.hpp"
 #include "mokp/options.hpp"
 #include "mokp/problem.hpp"
 #include "mokp/solutions.hpp"

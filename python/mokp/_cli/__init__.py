@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import mokp
-from mokp._cli import solve
+from mokp._cli import generate, network, solve
 from mokp._cli.status import Exit, tell
 
 
@@ -32,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve,):
+    for command in (solve, generate, network):
         name = command.__name__.rpartition(".")[2]
         subparser = commands.add_parser(
             name, help=command.HELP, description=command.HELP, allow_abbrev=False

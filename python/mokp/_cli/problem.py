@@ -1,6 +1,7 @@
 """The flags that say which problem a command is about."""
 
 import argparse
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="ITEM,...",
         help="take exactly one of these",
     )
+
+
+def protect_input(options: argparse.Namespace) -> None:
+    if options.output and options.output.resolve() == Path(options.file).resolve():
+        raise InputError(f"-o {options.output} would overwrite the input")
 
 
 def load(options: argparse.Namespace) -> Problem:

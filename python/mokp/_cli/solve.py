@@ -10,7 +10,7 @@ from mokp._cli import problem as problem_flags
 from mokp._cli import values
 from mokp._cli.status import Exit, tell
 from mokp._io import fronts
-from mokp._summary import headline, summary
+from mokp._summary import headline, stats_text, summary
 
 HELP = "Find the Pareto front of a problem."
 
@@ -43,7 +43,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SIZE",
         help="such as 2G (default: most of what is free)",
     )
+    add = parser.add_argument_group("the published algorithms").add_argument
+    add("--order", metavar="NAME", help="of the items: max, sum, min, weight, random or given")
+    add("--seed", type=values.count, help="of the random order")
+    add(
+        "--relations",
+        type=lambda text: [part for part in values.parts([text]) if part],
+        metavar="NAME,...",
+        help="for bazgan: any of residual, dominance and bound (default: all)",
+    )
     add = parser.add_argument_group("the output").add_argument
+    add("--stats", action="store_true", help="print the algorithm's counters to standard error")
     add("-o", "--output", type=Path, metavar="FILE", help="write the whole front to a .csv file")
     add(
         "--format",
@@ -57,8 +67,7 @@ def run(options: argparse.Namespace) -> Exit:
     problem = problem_flags.load(options)
     if options.output:
         fronts.check_output(options.output)
-        if options.output.exists() and options.output.samefile(options.file):
-            raise mokp.InputError(f"-o {options.output} would overwrite the input")
+        problem_flags.protect_input(options)
     front = mokp.solve(
         problem,
         options.algorithm,
@@ -66,6 +75,11 @@ def run(options: argparse.Namespace) -> Exit:
         all_solutions=options.all_solutions,
         at_least=_levels(problem, options.at_least),
         memory_limit=options.memory_limit,
+        **{
+            name: value
+            for name in ("order", "seed", "relations")
+            if (value := getattr(options, name)) is not None
+        },
     )
     if options.output:
         front.save(options.output)
@@ -76,6 +90,8 @@ def run(options: argparse.Namespace) -> Exit:
         (fronts.write_points if options.format == "points" else fronts.write_csv)(front, sys.stdout)
         if front.status != "complete":
             tell(headline(front))
+    if options.stats:
+        print(stats_text(front), file=sys.stderr)
     return Exit.DONE if front.complete else Exit.LIMIT
 
 

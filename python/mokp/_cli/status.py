@@ -2,6 +2,9 @@
 
 import enum
 import sys
+from pathlib import Path
+
+from mokp._io.files import replacing
 
 
 class Exit(enum.IntEnum):
@@ -14,3 +17,13 @@ class Exit(enum.IntEnum):
 def tell(message: str) -> None:
     """One line on standard error, which leaves standard output to the data."""
     print("mokp:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def deliver(text: str, path: Path | None) -> None:
+    """To a file, or else to standard output."""
+    if path is None:
+        sys.stdout.write(text)
+        return
+    with replacing(path) as file:
+        file.write(text.encode())
+    tell(f"wrote {path}")

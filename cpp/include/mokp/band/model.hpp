@@ -81,11 +81,10 @@ struct Model {
   }
 
   void cut_into_pieces(const detail::Freedom& freedom) {
-    std::vector<Integer> loose = freedom.extra;
-    for (const Group& group : freedom.groups) {
-      for (const std::size_t item : group.items) loose[item] = 0;
+    const std::vector<bool> grouped = freedom.grouped();
+    for (std::size_t item = 0; item < grouped.size(); ++item) {
+      if (!grouped[item]) split(item, freedom.extra[item], 1);
     }
-    for (std::size_t item = 0; item < loose.size(); ++item) split(item, loose[item], 1);
     singles = size();
     for (const Group& group : freedom.groups) {
       const std::size_t begin = size();

@@ -15,21 +15,10 @@ namespace mokp::band {
 class Presolve {
  public:
   Presolve(const Problem& problem, detail::Freedom& freedom, bool keep_ties)
-      : problem_(&problem), freedom_(&freedom), keep_ties_(keep_ties), grouped_(problem.items()) {
-    for (const Group& group : freedom.groups) {
-      for (const std::size_t item : group.items) grouped_[item] = true;
-    }
-  }
-
-  // Takes every copy of what weighs nothing and does only good.
-  void take_gifts() {
-    for (std::size_t item = 0; item < problem_->items(); ++item) {
-      const auto [worst, best] = std::ranges::minmax(problem_->profits[item]);
-      if (grouped_[item] || worst < 0 || best == 0 || std::ranges::max(problem_->weights[item]) > 0)
-        continue;
-      freedom_->fixed[item] += std::exchange(freedom_->extra[item], 0);
-    }
-  }
+      : problem_(&problem),
+        freedom_(&freedom),
+        keep_ties_(keep_ties),
+        grouped_(freedom.grouped()) {}
 
   // An item that only the capacities limit can stand in for others. If its copies do as well as k
   // copies of another item, in no more room, then fewer than k of that one are needed.

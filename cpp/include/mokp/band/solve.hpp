@@ -52,9 +52,7 @@ Front search(const Model& model, const std::vector<Integer>& levels, bool keep_t
 // The band search: docs/band-search.md.
 inline Front solve(const Problem& problem, detail::Freedom freedom, const Options& options,
                    detail::Workers& workers) {
-  Presolve presolve(problem, freedom, options.all_solutions);
-  presolve.take_gifts();
-  presolve.apply_substitutes(workers.monitor());
+  Presolve(problem, freedom, options.all_solutions).apply_substitutes(workers.monitor());
   const Model model(problem, freedom);
   const auto levels = levels_for(model, options);
   if (!levels || std::ranges::min(model.capacity) < 0) return {};

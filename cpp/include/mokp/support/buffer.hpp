@@ -17,7 +17,7 @@ struct BufferAllocator {
 
   BufferAllocator() = default;
   template <class Other>
-  explicit BufferAllocator(const BufferAllocator<Other>& /*other*/) noexcept {}
+  explicit(false) BufferAllocator(const BufferAllocator<Other>& /*other*/) noexcept {}
 
   T* allocate(std::size_t count) {
     Account::charge(count * sizeof(T));
@@ -29,7 +29,7 @@ struct BufferAllocator {
   }
 
   template <class Element>
-  void construct(Element* place) noexcept {
+  void construct(Element* place) {
     ::new (static_cast<void*>(place)) Element;
   }
   template <class Element, class Source>

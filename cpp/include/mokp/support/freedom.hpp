@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mokp/matrix.hpp"
@@ -18,6 +20,14 @@ struct Freedom {
   std::vector<Integer> extra;  // how many more could fit, and be worth taking
   std::vector<Integer> room;   // the capacities, less what is fixed
   std::vector<Group> groups;   // those still undecided, with only their items that have extras
+
+  [[nodiscard]] std::vector<bool> grouped() const {
+    std::vector<bool> in_a_group(fixed.size());
+    for (const Group& group : groups) {
+      for (const std::size_t item : group.items) in_a_group[item] = true;
+    }
+    return in_a_group;
+  }
 
   // The objectives of the fixed copies.
   [[nodiscard]] std::vector<Integer> fixed_profit(const Problem& problem) const {
@@ -95,6 +105,17 @@ inline Integer copies_of_use(const Problem& problem, std::size_t item, bool may_
   return allowed;
 }
 
+// Takes every copy of what weighs nothing and does only good.
+inline void take_gifts(const Problem& problem, Freedom& freedom) {
+  const std::vector<bool> grouped = freedom.grouped();
+  for (std::size_t item = 0; item < problem.items(); ++item) {
+    const auto [worst, best] = std::ranges::minmax(problem.profits[item]);
+    if (grouped[item] || worst < 0 || best == 0 || std::ranges::max(problem.weights[item]) > 0)
+      continue;
+    freedom.fixed[item] += std::exchange(freedom.extra[item], 0);
+  }
+}
+
 // Empty if the problem is plainly infeasible. Throws InputError if it is unbounded or too large.
 inline std::optional<Freedom> freedom_of(const Problem& problem, bool keep_ties) {
   const std::size_t n = problem.items();
@@ -124,6 +145,7 @@ inline std::optional<Freedom> freedom_of(const Problem& problem, bool keep_ties)
     most[item] = freedom.fixed[item] + freedom.extra[item];
   check_totals(problem.profits, most, "objective");
   check_totals(problem.weights, most, "constraint");
+  take_gifts(problem, freedom);
   return freedom;
 }
 

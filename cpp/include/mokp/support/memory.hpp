@@ -8,7 +8,22 @@
 
 #include "mokp/support/pinned.hpp"
 
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
+
 namespace mokp::detail {
+
+// In bytes, or a terabyte where the system does not say.
+inline std::uint64_t physical_memory() {
+#ifdef _SC_PHYS_PAGES
+  static const auto bytes =
+      static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  return bytes;
+#else
+  return std::uint64_t{1} << 40U;
+#endif
+}
 
 // The memory that one solve may still take. Every Buffer is charged to its thread's account.
 class Account {

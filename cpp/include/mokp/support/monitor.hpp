@@ -64,11 +64,9 @@ class Monitor {
 
   [[nodiscard]] Account& account() { return account_; }
   [[nodiscard]] std::int64_t memory_limit() const {
-    constexpr std::uint64_t ample = std::uint64_t{1} << 40U;
-    return static_cast<std::int64_t>(
-        control_->memory_limit == 0
-            ? ample
-            : std::min<std::uint64_t>(control_->memory_limit, ample << 20U));
+    const std::uint64_t limit =
+        control_->memory_limit == 0 ? physical_memory() / 4 * 3 : control_->memory_limit;
+    return static_cast<std::int64_t>(std::min(limit, std::uint64_t{1} << 60U));
   }
 
   [[nodiscard]] double seconds() const {

@@ -1,0 +1,68 @@
+"""The algorithms' names and options."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mokp import _arguments, _core
+from mokp._errors import InputError, suggestion, translated
+from mokp._problem import Problem, checked
+
+RELATIONS = ("residual", "dominance", "bound")
+
+_ORDERED = ("order", "seed")
+_OPTIONS = {
+    "bazgan": (*_ORDERED, "relations"),
+    **dict.fromkeys(("bdp", "rdp", "tdp"), (*_ORDERED, "trace")),
+}
+
+
+def algorithms() -> tuple[str, ...]:
+    """The names that `solve` takes as its algorithm."""
+    return tuple(_core.ALGORITHMS)
+
+
+def core_options(algorithm: str, given: Mapping[str, Any]) -> _core.Options:
+    _check_choice(algorithm, algorithms(), "algorithm")
+    options = _core.Options(algorithm)
+    for name, value in given.items():
+        if name not in _OPTIONS.get(algorithm, ()):
+            takers = [other for other, names in _OPTIONS.items() if name in names]
+            raise InputError(
+                f"{algorithm} has no option {name!r}"
+                + (f"; it is for {', '.join(takers)}" if takers else "")
+            )
+        if name == "order":
+            options.set_order(_check_choice(value, tuple(_core.ORDERS), "order"))
+        elif name == "relations":
+            chosen = [
+                _check_choice(each, RELATIONS, "relation")
+                for each in (value if _arguments.is_collection(value) else [value])
+            ]
+            options.set_relations(*(relation in chosen for relation in RELATIONS))
+        elif name == "trace":
+            options.trace = bool(value)
+        else:
+            setattr(options, name, _arguments.whole(value, name, 0))
+    return options
+
+
+def _check_choice(value: Any, known: tuple[str, ...], what: str) -> str:
+    if not isinstance(value, str) or value not in known:
+        raise InputError(f"unknown {what} {value!r}; {suggestion(str(value), known)}")
+    return value
+
+
+def draw_network(problem: Problem, algorithm: str = "network-3") -> str:
+    """The network of a small problem with its vertices, arcs and labels, as Graphviz text.
+
+    Parameters
+    ----------
+    problem : Problem
+    algorithm : str
+        "network-1" to "network-4". For 0-1 items, Captivo's network is that of "network-3".
+    """
+    _check_choice(
+        algorithm, tuple(name for name in algorithms() if name.startswith("network")), "network"
+    )
+    with translated():
+        return _core.draw_network(checked(problem)._to_core(), int(algorithm[-1]))
