@@ -12,7 +12,10 @@ import statistics
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 import mokp
+from mokp._core_report import CoreReport
 
 seeds: Iterator[int] = itertools.count()
 
@@ -80,6 +83,11 @@ def captivo() -> None:
         )
 
 
+def lightest_first(problem: mokp.Problem) -> mokp.Problem:
+    order = np.argsort(problem.weights[:, 0], kind="stable")
+    return problem.replace(profits=problem.profits[order], weights=problem.weights[order])
+
+
 def figueira() -> None:
     table(
         "Figueira, Table 2: 3 objectives, UB = 100, 20 items (30 instances)",
@@ -89,7 +97,7 @@ def figueira() -> None:
         "Arcs",
         "Points",
     )
-    problems = draw("figueira", 20, 100, n_objectives=3)
+    problems = [lightest_first(problem) for problem in draw("figueira", 20, 60, n_objectives=3)]
     published = ("499 9,421 125", "8,247 79,614 125", "9,262 66,374 125", "9,262 17,671 125")
     for model, name in enumerate(("I", "II", "III", "IV")):
         beside(
@@ -206,8 +214,43 @@ def rong() -> None:
         )
 
 
+def cores() -> None:
+    table(
+        "Gomes da Silva, Tables 2 to 11 (10 to 30 instances each)",
+        "Instances",
+        "",
+        "Solutions",
+        "Supported %",
+        "Dantzig, supported",
+        "Dantzig, others",
+        "Mean core %",
+    )
+    for kind, items, published in (
+        (1, 100, "125 15.2 2.8 1.7 8.9"),
+        (1, 500, "1,755 4.9 4.3 4.1 3.4"),
+        (2, 100, "149 13.5 3.2 1.5 9.5"),
+        (3, 100, "327 10.6 34.0 0 4.6"),
+        (4, 60, "10.2 59.1 0.8 0.4 9.5"),
+        (5, 40, "3,184 49.1 5.5 1.9 30.6"),
+    ):
+        runs = []
+        for problem in draw(f"cores-{kind}", items, 30):
+            report = CoreReport.of(mokp.solve(problem, all_solutions=True))
+            on_hull, dantzig = report.supported, report.rounded_dantzig
+            runs.append(
+                {
+                    "T": len(on_hull),
+                    "SS": 100 * on_hull.mean(),
+                    "DSS": np.sum(dantzig & on_hull).item(),
+                    "DNSS": np.sum(dantzig & ~on_hull).item(),
+                    "C": report.percent.mean(),
+                }
+            )
+        beside(f"type {kind}, {items} items", runs, "T SS DSS DNSS C", published)
+
+
 PAPERS: dict[str, Callable[[], None]] = {
-    paper.__name__: paper for paper in (captivo, figueira, bazgan, rong)
+    paper.__name__: paper for paper in (captivo, figueira, bazgan, rong, cores)
 }
 
 if __name__ == "__main__":

@@ -12,8 +12,11 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "cores.hpp"
 #include "mokp/mokp.hpp"
 #include "mokp/pareto/filter.hpp"
+#include "mokp/pareto/hull.hpp"
+#include "signals.hpp"
 
 namespace mokp::bindings {
 namespace {
@@ -63,24 +66,17 @@ py::dict front_to_python(Front solved) {
 
 // What a signal handler raises stops the solve, and is handed back beside the partial front.
 py::dict solve_for_python(const Problem& problem, const Options& options, std::size_t threads,
-                          std::size_t memory_limit, bool watch_signals) {
-  py::object raised = py::none();
-  Control control{.threads = threads, .memory_limit = memory_limit};
-  if (watch_signals) {
-    control.interrupt = [&] {
-      const py::gil_scoped_acquire locked;
-      if (PyErr_CheckSignals() == 0) return false;
-      raised = py::error_already_set().value();
-      return true;
-    };
-  }
+                          std::size_t memory_limit) {
+  SignalWatch watch;
+  const Control control{
+      .threads = threads, .memory_limit = memory_limit, .interrupt = watch.interrupt()};
   Front front;
   {
     const py::gil_scoped_release unlocked;
     front = solve(problem, options, control);
   }
   py::dict result = front_to_python(std::move(front));
-  result["raised"] = raised;
+  result["raised"] = watch.raised();
   return result;
 }
 
@@ -108,6 +104,8 @@ void bind_options(py::module_& module) {
       .def_readwrite("all_solutions", &Options::all_solutions)
       .def_readwrite("at_least", &Options::at_least)
       .def_readwrite("seed", &Options::seed)
+      .def_readwrite("core_size", &Options::core_size)
+      .def_readwrite("n_functions", &Options::functions)
       .def_readwrite("trace", &Options::trace)
       .def("set_order",
            [](Options& options, const std::string& order) {
@@ -122,9 +120,8 @@ Array<bool> nondominated(const Array<Integer>& array, bool keep_ties) {
   const Matrix<Integer> points = to_matrix(array);
   const Control control;
   detail::Monitor monitor(control);
-  pareto::Filter<Integer> filter;
-  filter.run(pareto::points_of(points, points.width()), {0, keep_ties ? points.width() : 0},
-             monitor);
+  pareto::Filter<Integer> filter(monitor);
+  filter.run(pareto::points_of(points, points.width()), {0, keep_ties ? points.width() : 0});
   Array<bool> kept(array.shape(0));
   for (std::size_t i = 0; i < points.size(); ++i) kept.mutable_data()[i] = filter.keeps(i);
   return kept;
@@ -149,13 +146,17 @@ PYBIND11_MODULE(_core, module) {
       .def(py::init(&make_problem), arg("profits"), arg("weights"), arg("capacity"), arg("lower"),
            arg("upper"), arg("groups"));
   bind_options(module);
+  bind_cores(module);
   module.def("solve", &solve_for_python, arg("problem"), arg("options"), py::kw_only(),
-             arg("threads"), arg("memory_limit"), arg("watch_signals"));
+             arg("threads"), arg("memory_limit"));
   module.def("draw_network", &draw_model);
 
   py::list families;
   for (const mokp::Family& family : mokp::families) families.append(family.name);
   module.attr("FAMILIES") = families;
   module.def("generate", &generate_for_python);
+  module.def("supported_rows", [](const Array<mokp::Integer>& points) {
+    return mokp::pareto::supported_rows(mokp::pareto::points_of(to_matrix(points), 2));
+  });
   module.def("nondominated", &nondominated, arg("points"), arg("keep_ties"));
 }

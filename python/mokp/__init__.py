@@ -1,5 +1,6 @@
 """Exact Pareto fronts of multi-objective knapsack problems."""
 
+from mokp import cores
 from mokp._algorithms import algorithms, draw_network
 from mokp._errors import InputError, RoundingWarning
 from mokp._front import Front
@@ -14,6 +15,7 @@ __all__ = [
     "Problem",
     "RoundingWarning",
     "algorithms",
+    "cores",
     "draw_network",
     "families",
     "generate",

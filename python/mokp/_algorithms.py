@@ -11,6 +11,7 @@ RELATIONS = ("residual", "dominance", "bound")
 
 _ORDERED = ("order", "seed")
 _OPTIONS = {
+    "core": ("core_size", "n_functions"),
     "bazgan": (*_ORDERED, "relations"),
     **dict.fromkeys(("bdp", "rdp", "tdp"), (*_ORDERED, "trace")),
 }
@@ -42,7 +43,7 @@ def core_options(algorithm: str, given: Mapping[str, Any]) -> _core.Options:
         elif name == "trace":
             options.trace = bool(value)
         else:
-            setattr(options, name, _arguments.whole(value, name, 0))
+            setattr(options, name, _arguments.whole(value, name, 0 if name == "seed" else 1))
     return options
 
 

@@ -14,6 +14,7 @@ from mokp._frozen import Frozen, read_only
 from mokp._numbers import Column, side_by_side
 from mokp._problem import Problem
 from mokp._solutions import Solutions
+from mokp._supported import supported
 
 
 class Front(Frozen):
@@ -26,7 +27,7 @@ class Front(Frozen):
         In the user's units, best first objective first: int64 if every profit is whole, else
         float64.
     status : str
-        "complete", "infeasible", "memory_limit" or "interrupted".
+        "complete", "infeasible", "approximate", "memory_limit" or "interrupted".
     """
 
     __module__ = "mokp"
@@ -92,6 +93,14 @@ class Front(Frozen):
         counts = self.solution(index)
         return {self.problem.item_names[item]: int(counts[item]) for item in np.flatnonzero(counts)}
 
+    def supported(self) -> NDArray[np.bool_]:
+        """For each point, whether it is best in some weighted sum with positive weights.
+
+        It is exact for two objectives. More need HiGHS (the extra "lp"), and are decided to within
+        a billionth of their ranges. In a partial front it compares the points that are there.
+        """
+        return supported(self._gains)
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a CSV file with each point's objectives, the capacity used and the items.
 
@@ -102,12 +111,24 @@ class Front(Frozen):
         save(self, path)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in self.__dict__.items() if name != "solutions"}
+        return {
+            name: value
+            for name, value in self.__dict__.items()
+            if name not in ("solutions", "_gains")
+        }
 
     def __repr__(self) -> str:
         from mokp._summary import summary
 
         return summary(self)
+
+    @cached_property
+    def _gains(self) -> NDArray[np.int64]:
+        """The points as the solver saw them: whole, and all maximised."""
+        if self.points.dtype == np.int64:
+            return np.where(self.problem.maximise, self.points, -self.points)
+        gains = np.column_stack([column.numerators for column in self.problem._scaled.gains])
+        return np.vstack([gains[:0], *(counts @ gains for _, counts in self._solutions.chunks())])
 
     def _used(self, counts: NDArray[np.int64]) -> NDArray[Any]:
         """What some solutions use of each capacity."""

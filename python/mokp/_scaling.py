@@ -1,6 +1,7 @@
 """From the user's numbers to the whole, maximised ones that the solvers see."""
 
 import math
+import operator
 import sys
 import warnings
 from collections.abc import Sequence
@@ -19,7 +20,7 @@ from mokp._numbers import Column, whole_array
 
 @dataclass(frozen=True)
 class Scaled:
-    """A problem in int64. Items that cannot be taken are left at zero."""
+    """A problem in int64. Where that is tight, items that cannot fit are zeroed and locked out."""
 
     gains: list[Column]
     weights: list[Column]
@@ -49,6 +50,8 @@ def scale(
         min(math.floor(limit * column.denominator), _core.MAX_TOTAL)
         for limit, column in zip(capacity, fitted_weights, strict=True)
     ]
+    if all(map(operator.is_, [*fitted_gains, *fitted_weights], [*gains, *weights])):
+        return Scaled(fitted_gains, fitted_weights, room, upper)
     return Scaled(fitted_gains, fitted_weights, room, np.where(copies == 0, 0, upper))
 
 
@@ -78,8 +81,10 @@ def _most_copies(
 
 def _fit(column: Column, copies: NDArray[Any], items: Names, name: str, *, up: bool) -> Column:
     """The column on the finest scale at which no sum can overflow."""
-    column = Column(whole_array(np.where(copies == 0, 0, column.numerators)), column.denominator)
     total = column.total(copies)
+    if total <= _core.MAX_TOTAL and column.numerators.dtype == np.int64:
+        return column
+    column = Column(whole_array(np.where(copies == 0, 0, column.numerators)), column.denominator)
     if total <= _core.MAX_TOTAL:
         return column
     places = len(str(_core.MAX_TOTAL * column.denominator // total)) - 1

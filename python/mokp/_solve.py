@@ -1,7 +1,6 @@
 """Solving a problem."""
 
 import math
-import threading
 import time
 import warnings
 from collections.abc import Iterable
@@ -48,6 +47,7 @@ def solve(
         For "bazgan", "bdp", "rdp" and "tdp": ``order`` ("max", "sum", "min", "weight", "random" or
         "given") and the ``seed`` of a random one. For "bazgan": ``relations``, any of "residual",
         "dominance" and "bound". For the other three: ``trace=True``, to record every node.
+        For "core": ``core_size`` (20) and ``n_functions`` (one per Dantzig solution).
 
     Examples
     --------
@@ -69,7 +69,6 @@ def solve(
             if threads is None
             else _arguments.whole(threads, "threads", 1),
             memory_limit=_bytes(memory_limit),
-            watch_signals=threading.current_thread() is threading.main_thread(),
         )
     if result["raised"] is not None:
         raise result["raised"]

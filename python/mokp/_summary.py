@@ -28,6 +28,8 @@ def headline(front: Front) -> str:
     )
     if front.complete:
         return f"Complete front: {size}"
+    if front.status == "approximate":
+        return f"Approximate front: {size}"
     return f"PARTIAL front, as {_WHY_PARTIAL[front.status]}: {size}"
 
 

@@ -44,8 +44,8 @@ inline void filter_keeps_the_nondominated(Random& random) {
   const std::size_t dimensions = random.size(1, 9);
   const Matrix<Integer> points =
       cloud(random, random.one_in(10) ? 4500 : random.size(0, 600), dimensions, any_spread(random));
-  pareto::Filter<Integer> filter;
-  filter.run(pareto::points_of(points, dimensions), {}, monitor, &workers);
+  pareto::Filter<Integer> filter(monitor, &workers);
+  filter.run(pareto::points_of(points, dimensions));
   check(kept_by(filter, points) == nondominated(rows_of(points)),
         "the nondominated points, once each");
 }
@@ -53,12 +53,14 @@ inline void filter_keeps_the_nondominated(Random& random) {
 inline void sweep_keeps_the_nondominated(Random& random) {
   const Control control;
   detail::Monitor monitor(control);
-  std::vector<Vector> rows = rows_of(cloud(random, random.size(0, 700), 3, any_spread(random)));
+  const std::size_t dimensions = random.one_in(2) ? 3 : random.size(1, 7);
+  std::vector<Vector> rows = rows_of(cloud(random, random.size(0, random.one_in(8) ? 7000 : 1500),
+                                           dimensions, any_spread(random)));
   std::ranges::sort(rows, std::greater{});
-  Matrix<Integer> points(0, 3);
+  Matrix<Integer> points(0, dimensions);
   for (const Vector& row : rows) points.push_back(row);
-  pareto::Filter<Integer> filter;
-  filter.sweep(pareto::points_of(points, 3), monitor);
+  pareto::Filter<Integer> filter(monitor);
+  filter.sweep(pareto::points_of(points, dimensions));
   check(kept_by(filter, points) == nondominated(rows), "the nondominated points, once each");
 }
 

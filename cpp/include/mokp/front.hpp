@@ -15,12 +15,13 @@
 
 namespace mokp {
 
-enum class Status : std::uint8_t { complete, infeasible, memory_limit, interrupted };
+enum class Status : std::uint8_t { complete, infeasible, approximate, memory_limit, interrupted };
 
 constexpr std::string_view name(Status status) {
   switch (status) {
     case Status::complete: return "complete";
     case Status::infeasible: return "infeasible";
+    case Status::approximate: return "approximate";
     case Status::memory_limit: return "memory_limit";
     case Status::interrupted: return "interrupted";
   }
@@ -38,7 +39,8 @@ struct Table {
   }
 };
 
-// Efficient points and a solution for each. Even a stopped solve returns only efficient points.
+// Efficient points and a solution for each. Even a stopped solve returns only efficient points;
+// only Algorithm::core may return others.
 struct Front {
   Matrix<Integer> points;  // best first objective first, ties broken by the next
   Solutions solutions;

@@ -2,6 +2,9 @@
 
 // IWYU pragma: begin_exports
 #include "mokp/control.hpp"
+#include "mokp/cores/dantzig.hpp"
+#include "mokp/cores/orders.hpp"
+#include "mokp/cores/sizes.hpp"
 #include "mokp/front.hpp"
 #include "mokp/generate.hpp"
 #include "mokp/knapsack.hpp"

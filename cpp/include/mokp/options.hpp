@@ -23,11 +23,12 @@ enum class Algorithm : std::uint8_t {
   bazgan,
   bdp,
   rdp,
-  tdp
+  tdp,
+  core
 };
 inline constexpr auto algorithm_names =
     std::to_array<std::string_view>({"band", "captivo", "network-1", "network-2", "network-3",
-                                     "network-4", "bazgan", "bdp", "rdp", "tdp"});
+                                     "network-4", "bazgan", "bdp", "rdp", "tdp", "core"});
 
 // The order in which a dynamic program takes the items.
 enum class Order : std::uint8_t { max, sum, min, weight, random, given };
@@ -68,6 +69,8 @@ struct Options {
   std::uint64_t seed = 0;        // of the random order
   Relations relations{};         // for bazgan
   bool trace = false;            // bdp, rdp and tdp record every node in Front::tables
+  std::size_t core_size = 20;    // for core: the items in each core problem
+  std::size_t functions = 0;     // and the number of those; 0 is one per Dantzig solution
 };
 
 }  // namespace mokp

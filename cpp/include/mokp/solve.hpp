@@ -4,6 +4,7 @@
 
 #include "mokp/band/solve.hpp"
 #include "mokp/control.hpp"
+#include "mokp/cores/approximate.hpp"
 #include "mokp/dp/bazgan.hpp"
 #include "mokp/dp/orders.hpp"
 #include "mokp/dp/rong.hpp"
@@ -35,6 +36,16 @@ inline void run_0_1_algorithm(Knapsack knapsack, const Options& options, Monitor
   }
 }
 
+inline Front run_core_method(const Problem& problem, const Options& options,
+                             const Control& control) {
+  refuse_wider_problems("core", problem, options);
+  return run(problem, options, control, [&](const Freedom& freedom, Monitor& monitor) {
+    FrontBuilder builder(problem, freedom, options);
+    cores::CoreMethod(problem, options, monitor).run(builder);
+    return std::move(builder.front());
+  });
+}
+
 }  // namespace detail
 
 // The Pareto front of a problem. Throws InputError if the problem is malformed or unbounded, if its
@@ -48,6 +59,9 @@ inline Front solve(const Problem& problem, const Options& options = {},
                            detail::Workers workers(control.threads, monitor);
                            return band::solve(problem, std::move(freedom), options, workers);
                          });
+    case Algorithm::core:
+      cores::check_problem(problem);
+      return detail::run_core_method(problem, options, control);
     case Algorithm::network_1: return solve_network<ModelI>(problem, options, control);
     case Algorithm::network_2: return solve_network<ModelII>(problem, options, control);
     case Algorithm::network_3: return solve_network<ModelIII>(problem, options, control);

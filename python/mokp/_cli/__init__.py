@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import mokp
-from mokp._cli import generate, network, solve
+from mokp._cli import cores, generate, network, solve
 from mokp._cli.status import Exit, tell
+from mokp._optional import MissingExtraError
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,7 +33,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve, generate, network):
+    for command in (solve, generate, cores, network):
         name = command.__name__.rpartition(".")[2]
         subparser = commands.add_parser(
             name, help=command.HELP, description=command.HELP, allow_abbrev=False
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             options = _parser().parse_args(arguments)
             status = int(options.run(options))
         sys.stdout.flush()
-    except mokp.InputError as error:
+    except (mokp.InputError, MissingExtraError) as error:
         tell(f"error: {error}")
         return Exit.BAD_INPUT
     except KeyboardInterrupt:

@@ -52,6 +52,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME,...",
         help="for bazgan: any of residual, dominance and bound (default: all)",
     )
+    add(
+        "--core-size",
+        type=values.count,
+        metavar="N",
+        help="for core: the items in each core (default: 20)",
+    )
+    add(
+        "--functions",
+        "--n-functions",
+        dest="n_functions",
+        type=values.count,
+        metavar="N",
+        help="for core: the number of cores (default: one per Dantzig solution)",
+    )
     add = parser.add_argument_group("the output").add_argument
     add("--stats", action="store_true", help="print the algorithm's counters to standard error")
     add("-o", "--output", type=Path, metavar="FILE", help="write the whole front to a .csv file")
@@ -77,7 +91,7 @@ def run(options: argparse.Namespace) -> Exit:
         memory_limit=options.memory_limit,
         **{
             name: value
-            for name in ("order", "seed", "relations")
+            for name in ("order", "seed", "relations", "core_size", "n_functions")
             if (value := getattr(options, name)) is not None
         },
     )
@@ -92,7 +106,7 @@ def run(options: argparse.Namespace) -> Exit:
             tell(headline(front))
     if options.stats:
         print(stats_text(front), file=sys.stderr)
-    return Exit.DONE if front.complete else Exit.LIMIT
+    return Exit.DONE if front.complete or front.status == "approximate" else Exit.LIMIT
 
 
 def _levels(problem: mokp.Problem, texts: list[str]) -> list[Decimal | None]:

@@ -31,6 +31,7 @@ class Band : detail::Pinned {
         core_(relaxation),
         heads_(core_, keep_ties, monitor),
         tails_(core_, keep_ties, monitor),
+        filter_(monitor),
         collector_(relaxation.model().objectives(), keep_ties, monitor),
         tracer_(relaxation.model(), keep_ties, monitor) {}
 
@@ -77,7 +78,7 @@ class Band : detail::Pinned {
   bool grow_labels() {
     heads_.reset(core_.greedy());
     tails_.reset(core_.nothing());
-    double filter_heads_at = heads_.can_sweep() ? first_sweep : first_filter;
+    double filter_heads_at = heads_.has_quick_filter() ? first_sweep : first_filter;
     double filter_tails_at = filter_heads_at;
     bool tied = false;
     for (std::size_t cheap = 0, dear = core_.size(); cheap < dear && heads_.size() > 0;) {
@@ -133,9 +134,9 @@ class Band : detail::Pinned {
     const auto before = static_cast<double>(labels.size());
     counters_->labels += labels.size();
     if (before < filter_at) return false;
-    if (labels.can_sweep()) {
+    if (labels.has_quick_filter()) {
       counters_->labels += labels.size();
-      labels.sweep(filter_);
+      labels.drop_dominated(filter_);
       const auto after = static_cast<double>(labels.size());
       filter_at = after < sweep_pays * before ? 1.6 * after : 3 * before;
       return after < tied_below * before;

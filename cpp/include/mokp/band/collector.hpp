@@ -32,7 +32,8 @@ class Collector {
         keep_ties_(keep_ties),
         monitor_(&monitor),
         corners_(0, objectives),
-        found_(0, objectives + 2) {}
+        found_(0, objectives + 2),
+        filter_(monitor) {}
 
   // Solutions whose gap exceeds `depth` are left out, as something unseen might dominate them.
   void start(const pareto::Boxes<Value>& boxes, const Direction& direction, double depth) {
@@ -106,7 +107,7 @@ class Collector {
     if (found_.size() < 2) return;
     counters.compared += found_.size();
     filter_.run(pareto::points_of(found_, objectives_),
-                keep_ties_ ? pareto::Ties{0, objectives_} : pareto::Ties{}, *monitor_);
+                keep_ties_ ? pareto::Ties{0, objectives_} : pareto::Ties{});
     found_.keep_rows([&](std::size_t row) { return filter_.keeps(row); });
   }
 

@@ -16,7 +16,6 @@
 #include "mokp/support/buffer.hpp"
 #include "mokp/support/monitor.hpp"
 #include "mokp/support/simd.hpp"
-#include "mokp/support/workers.hpp"
 
 namespace mokp::band {
 
@@ -54,23 +53,20 @@ class Labels {
       std::fill_n(&rows_[(i * width_) + option], 2, 0);
   }
 
-  // Branching only compares neighbours. This compares every label with every other.
-  void drop_dominated(pareto::Filter<Value>& filter, detail::Workers* workers = nullptr) {
-    filter.run(as_points(),
-               keep_ties_ ? pareto::Ties{1, core_->layout().objectives} : pareto::Ties{}, *monitor_,
-               workers);
-    keep(filter);
+  // Branching only compares neighbours. This compares every label with all that have more slack.
+  void drop_dominated(pareto::Filter<Value>& filter) {
+    keep_ties_ ? filter.run(as_points(), {1, core_->layout().objectives})
+               : filter.sweep(as_points());
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < count_; ++i) {
+      copy(&rows_[i * width_], &rows_[kept * width_], width_);
+      kept += static_cast<std::size_t>(filter.keeps(i));
+    }
+    count_ = kept;
   }
 
-  // Two objectives and one constraint allow a filter that costs only about as much as a stage.
-  [[nodiscard]] bool can_sweep() const {
-    return as_points().dimensions == 3 && core_->layout().objectives == 2 && !keep_ties_;
-  }
-
-  void sweep(pareto::Filter<Value>& filter) {
-    filter.sweep(as_points(), *monitor_);
-    keep(filter);
-  }
+  // Whether `drop_dominated` costs only about as much as a stage, as it does in three dimensions.
+  [[nodiscard]] bool has_quick_filter() const { return as_points().dimensions <= 3 && !keep_ties_; }
 
   // Slack beyond what is left to use is worth nothing, and must not protect a label.
   void cap(std::size_t slack_column, Value most) {
@@ -83,15 +79,6 @@ class Labels {
 
   [[nodiscard]] pareto::Points<Value> as_points() const {
     return {rows_.data() + column::slack, count_, core_->layout().end() - column::slack, width_};
-  }
-
-  void keep(const pareto::Filter<Value>& filter) {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < count_; ++i) {
-      copy(&rows_[i * width_], &rows_[kept * width_], width_);
-      kept += static_cast<std::size_t>(filter.keeps(i));
-    }
-    count_ = kept;
   }
 
   template <class Width>

@@ -33,7 +33,8 @@ class WholeBand : detail::Pinned {
         workers_(&workers),
         keep_ties_(keep_ties),
         core_(relaxation),
-        labels_(core_, keep_ties, workers.monitor()) {
+        labels_(core_, keep_ties, workers.monitor()),
+        filter_(workers.monitor(), &workers) {
     core_.select(direction, bottomless, heaviness);
     labels_.reset(core_.greedy());
     stages_left_ = core_.size();
@@ -56,7 +57,7 @@ class WholeBand : detail::Pinned {
   }
 
   // The efficient points that reach `levels`, once it has finished.
-  Finds<Value> finds(const Value* levels) const {
+  Finds<Value> finds(const Value* levels) {
     const std::size_t p = model_->objectives();
     Matrix<Value> found(0, p + 2);
     for (std::size_t i = 0; i < labels_.size(); ++i) {
@@ -68,6 +69,8 @@ class WholeBand : detail::Pinned {
       row[p] = labels_[i][column::trace];
       row[p + 1] = 0;
     }
+    filter_.run(pareto::points_of(found, p), {0, keep_ties_ ? p : 0});
+    found.keep_rows([&](std::size_t row) { return filter_.keeps(row); });
     return Tracer<Value>(*model_, keep_ties_, workers_->monitor())
         .trace(found, core_, labels_.trail(), Trail(), direction_->greedy);
   }
@@ -112,12 +115,7 @@ class WholeBand : detail::Pinned {
       labels_.cap(slack_columns_[c], can_use_[k][c]);
     counters_.labels += labels_.size();
     counters_.compared += labels_.size();
-    // The sweep relies on an order that capping upsets, and may leave dominated labels.
-    if (k > 0 && labels_.can_sweep()) {
-      labels_.sweep(filter_);
-    } else {
-      labels_.drop_dominated(filter_, workers_);
-    }
+    if (k > 0) labels_.drop_dominated(filter_);
   }
 
   const Model* model_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -15,6 +16,7 @@
 #include "mokp/pareto/filter.hpp"
 #include "mokp/pareto/index.hpp"
 #include "mokp/pareto/merge.hpp"
+#include "mokp/pareto/plane_front.hpp"
 #include "mokp/pareto/points.hpp"
 #include "mokp/support/front_builder.hpp"
 #include "mokp/support/history.hpp"
@@ -35,9 +37,11 @@ class Bazgan {
         monitor_(&monitor),
         history_(knapsack),
         remainder_(knapsack),
+        most_profit_(p_),
         states_(1, p_ + 2),
         next_(0, p_ + 2),
-        completions_(0, p_ + 1) {
+        completions_(0, p_ + 1),
+        filter_(monitor) {
     for (const Knapsack::Item& item : knapsack.items) {
       if (std::ranges::min(item.profit) < 0)
         detail::refuse("bazgan", "negative profits or objectives to minimise");
@@ -53,14 +57,14 @@ class Bazgan {
                                             Matrix<Integer>(0, 6)};
     auto& counters = builder.front().counters = {{"labels", 0}, {"largest_state_set", 0}};
     for (std::size_t k = 0; k < knapsack_->items.size(); ++k) {
-      const auto [not_left_out, not_taken] = generate_states(k);
-      const std::size_t dominated = relations_.dominance ? apply_dominance() : 0;
+      const Removed removed = generate_states(k);
       const bool last = k + 1 == knapsack_->items.size();
       const std::size_t bounded = relations_.bound && !last ? apply_bound(k) : 0;
       if (last) keep_front();
       history_.close_stage(k, states_);
 
-      phases.add({k + 1, not_left_out, dominated, bounded, not_taken, states_.size()});
+      phases.add({k + 1, removed.by_residual, removed.by_dominance, bounded, removed.infeasible,
+                  states_.size()});
       counters["labels"] += states_.size();
       counters["largest_state_set"] =
           std::max<std::uint64_t>(counters["largest_state_set"], states_.size());
@@ -69,6 +73,12 @@ class Bazgan {
   }
 
  private:
+  struct Removed {
+    std::size_t by_residual;
+    std::size_t by_dominance;
+    std::size_t infeasible;
+  };
+
   static constexpr std::size_t check_interval = 1U << 16U;
 
   [[nodiscard]] pareto::Points<Integer> slice(std::size_t begin, std::size_t end) const {
@@ -87,50 +97,79 @@ class Bazgan {
     return low;
   }
 
-  // Lines 1 to 8, and D_r. Returns how many states could not leave the item out, and not take it.
-  std::pair<std::size_t, std::size_t> generate_states(std::size_t k) {
-    const Integer weight = knapsack_->items[k].weight;
+  // Lines 1 to 8: D_r, and D_Δ on the states as they come, if a PlaneFront can serve as M^k.
+  Removed generate_states(std::size_t k) {
+    const Knapsack::Item& item = knapsack_->items[k];
     const std::size_t must_take = relations_.residual ? states_with_room(weight_left_) : 0;
-    const std::size_t may_take = states_with_room(weight);
+    const std::size_t may_take = states_with_room(item.weight);
     const std::size_t count = states_.size();
-    weight_left_ -= weight;
+    const std::size_t candidates = count - must_take + may_take;
+    weight_left_ -= item.weight;
+    std::ranges::transform(most_profit_, item.profit, most_profit_.begin(), std::plus{});
 
     std::vector<Integer> step = history_.step(k);
-    step.insert(step.begin(), -weight);
-    next_.clear_with_room_for(count - must_take + may_take);
-    next_.resize(count - must_take + may_take);
-    const auto merge = [&](auto dimensions, auto width) {
+    step.insert(step.begin(), -item.weight);
+    next_.clear_with_room_for(candidates);
+    next_.resize(candidates);
+    std::size_t made = 0;
+    std::size_t kept = 0;
+    const auto merge = [&](auto dimensions, auto width, auto keeps) {
       pareto::merge_sorted(slice(must_take, count), slice(0, may_take), step.data(), dimensions,
-                           width, next_.data(),
-                           [&, made = std::size_t{0}](const Integer* /*state*/) mutable {
-                             if (++made % check_interval == 1) monitor_->check();
-                             return true;
+                           width, next_.data(), [&](const Integer* state) {
+                             if (made++ % check_interval == 0) monitor_->check();
+                             return keeps(state) && ++kept > 0;
                            });
     };
-    p_ == 2 ? merge(detail::Fixed<3>{}, detail::Fixed<4>{}) : merge(p_ + 1, p_ + 2);
+    in_plane_ = relations_.dominance && fits_plane_front(candidates);
+    if (in_plane_) {
+      plane_front_.reset(most_profit_[0]);
+      detail::vectorised([&](auto /*kernels*/) {
+        merge(detail::Fixed<3>{}, detail::Fixed<4>{}, [&](const Integer* state) {
+          return plane_front_.offer(state[1], static_cast<std::int32_t>(state[2]),
+                                    static_cast<std::uint32_t>(kept));
+        });
+      });
+    } else {
+      merge(p_ + 1, p_ + 2, [](const Integer* /*state*/) { return true; });
+    }
+    next_.resize(kept);
     std::swap(states_, next_);
-    return {must_take, count - may_take};
+    if (relations_.dominance && !in_plane_) apply_dominance();
+    return {must_take, candidates - states_.size(), count - may_take};
   }
 
-  std::size_t drop_filtered() {
-    const std::size_t before = states_.size();
+  [[nodiscard]] bool fits_plane_front(std::size_t states) const {
+    return p_ == 2 && std::cmp_less(most_profit_[0], 16 * states) &&
+           std::in_range<std::int32_t>(most_profit_[1]) && std::in_range<std::int32_t>(states);
+  }
+
+  // D_Δ otherwise: still logarithmic for two objectives, and through an index of M^k for more.
+  void apply_dominance() {
+    filter_.sweep(slice(0, states_.size()));
     states_.keep_rows([&](std::size_t row) { return filter_.keeps(row); });
-    return before - states_.size();
   }
 
-  // D_Δ. For two objectives the filter sweeps with a tree over the staircase M^k, in logarithmic
-  // time per state; for more it uses an index.
-  std::size_t apply_dominance() {
-    filter_.run_sorted(slice(0, states_.size()), *monitor_);
-    return drop_filtered();
+  // M^k: the states whose profits are not dominated.
+  Sequence best_states() {
+    Sequence rows;
+    if (in_plane_) {
+      plane_front_.for_each_id([&](std::size_t row) { rows.push_back(row); });
+      return rows;
+    }
+    const Matrix<Integer>& shortlist = filter_.shortlist();
+    const auto candidates = shortlist.empty() ? profits() : pareto::points_of(shortlist, p_);
+    filter_.run(candidates);
+    for (std::size_t k = 0; k < candidates.count; ++k) {
+      if (filter_.keeps(k))
+        rows.push_back(shortlist.empty() ? k : static_cast<std::size_t>(shortlist[k].back()));
+    }
+    return rows;
   }
 
   // Lines 11 to 17: the set F of greedy completions of M^k, each with the state that it completes.
   void complete_best_states() {
-    filter_.run(profits(), {}, *monitor_);
     completions_.resize(0);
-    for (std::size_t row = 0; row < states_.size(); ++row) {
-      if (!filter_.keeps(row)) continue;
+    for (const std::size_t row : best_states()) {
       monitor_->check();
       for (const Sequence& order : remainder_.greedy_orders()) {
         const auto completion = completions_.add_row();
@@ -139,7 +178,7 @@ class Bazgan {
         completion[p_] = static_cast<Integer>(row);
       }
     }
-    filter_.run(pareto::points_of(completions_, p_), {}, *monitor_);
+    filter_.run(pareto::points_of(completions_, p_));
     completions_.keep_rows([&](std::size_t row) { return filter_.keeps(row); });
     completion_index_.build(pareto::points_of(completions_, p_), *monitor_);
   }
@@ -165,9 +204,8 @@ class Bazgan {
 
   // Line 9: at the last phase weights no longer matter.
   void keep_front() {
-    filter_.run(profits(), {}, *monitor_);
-    drop_filtered();
-    const Sequence order = sorted_items(states_.size(), [&](std::size_t a, std::size_t b) {
+    Sequence order = best_states();
+    std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
       return std::ranges::lexicographical_compare(states_[b].subspan(1, p_),
                                                   states_[a].subspan(1, p_));
     });
@@ -182,11 +220,14 @@ class Bazgan {
   detail::Monitor* monitor_;
   detail::History history_;
   Remainder remainder_;
-  Integer weight_left_ = 0;  // of the items not yet decided
-  Matrix<Integer> states_;   // C^k
+  Integer weight_left_ = 0;           // of the items not yet decided
+  std::vector<Integer> most_profit_;  // of the others
+  Matrix<Integer> states_;            // C^k
   Matrix<Integer> next_;
   Matrix<Integer> completions_;
   pareto::Filter<Integer> filter_;
+  pareto::PlaneFront plane_front_;
+  bool in_plane_ = false;  // whether it holds M^k
   pareto::Index<Integer> completion_index_;
 };
 

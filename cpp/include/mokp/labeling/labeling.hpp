@@ -38,12 +38,12 @@ class Labeling {
   Labeling(const Knapsack& knapsack, bool count_copies, detail::Monitor& monitor,
            const Watcher* watcher)
       : knapsack_(&knapsack),
-        monitor_(&monitor),
         watcher_(watcher),
         count_copies_(count_copies),
         cursor_(knapsack.objectives),
         step_(cursor_ + (count_copies ? 1 : 0)),
         merger_(monitor),
+        filter_(monitor),
         shift_(step_ + 3),
         sink_(0, shift_.size()),
         merged_(sink_),
@@ -141,7 +141,7 @@ class Labeling {
       allowed_[allowed_.size() - 1][cursor_] = -cursor;
     }
     if (allowed_.size() < 2) return allowed_;
-    filter_.run_sorted(as_points(allowed_), *monitor_);
+    filter_.sweep(as_points(allowed_));
     allowed_.keep_rows([&](std::size_t row) { return filter_.keeps(row); });
     return allowed_;
   }
@@ -162,7 +162,6 @@ class Labeling {
   }
 
   const Knapsack* knapsack_;
-  detail::Monitor* monitor_;
   const Watcher* watcher_;
   bool count_copies_;
   std::size_t cursor_;  // columns of a label

@@ -4,10 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <utility>
 
+#include "mokp/matrix.hpp"
 #include "mokp/pareto/index.hpp"
 #include "mokp/pareto/points.hpp"
+#include "mokp/pareto/positions.hpp"
 #include "mokp/pareto/staircase.hpp"
 #include "mokp/support/buffer.hpp"
 #include "mokp/support/simd.hpp"
@@ -22,123 +23,153 @@ struct Ties {
   std::size_t count = 0;
 };
 
-// Finds the points of a set that no other dominates.
+// Finds the points of a set that no other dominates. Given workers, it shares a large set among
+// them.
 template <class Value>
 class Filter {
  public:
-  // Given workers, it shares a large set among them.
-  void run(Points<Value> points, Ties ties, detail::Monitor& monitor,
-           detail::Workers* workers = nullptr) {
-    if (points.dimensions == 2 && ties.count == 0 && points.count > 0) {
-      run_in_plane(points);
+  explicit Filter(detail::Monitor& monitor, detail::Workers* workers = nullptr)
+      : monitor_(&monitor), workers_(workers) {}
+
+  void run(Points<Value> points, Ties ties = {}) {
+    std::uint8_t* kept = detail::scratch(kept_, points.count);
+    if (points.dimensions == 2 && ties.count == 0) {
+      run_in_plane(points, kept);
       return;
     }
-    index_.build(points, monitor);
-    detail::scratch(kept_, points.count);
-    const auto judge_batch = [&](std::size_t batch, std::size_t /*worker*/) {
-      monitor.check();
-      const std::size_t end = std::min(points.count, (batch + 1) * batch_size);
-      detail::vectorised([&](auto kernels) {
-        for (std::size_t at = batch * batch_size; at < end; ++at)
-          judge(kernels, points, ties, index_.id_at(at));
-      });
-    };
-    const std::size_t batches = (points.count + batch_size - 1) / batch_size;
-    if (workers != nullptr) {
-      workers->for_each(batches, judge_batch);
+    index_.build(points, *monitor_);
+    judge(points, 0, kept, [=](std::size_t id, std::size_t other) {
+      if (ties.count > 0)
+        return !covers(points[id] + ties.first, points[other] + ties.first, ties.count);
+      return displaces(points, other, id);
+    });
+  }
+
+  // A quicker way, without ties, for points in falling lexicographic order: each is compared only
+  // with earlier ones, and not in its first coordinate. If only that coordinate is in order, some
+  // dominated points may be kept.
+  void sweep(Points<Value> points) {
+    best_ = Matrix<Value>();
+    if (points.dimensions < 3 || points.dimensions > most_for_chunks) {
+      run(points);
+    } else if (points.dimensions == 3) {
+      sweep_staircase(points, detail::scratch(kept_, points.count));
     } else {
-      for (std::size_t batch = 0; batch < batches; ++batch) judge_batch(batch, 0);
-    }
-  }
-
-  // The same without ties, for points in falling lexicographic order.
-  void run_sorted(Points<Value> points, detail::Monitor& monitor) {
-    points.dimensions == 3 ? sweep(points, monitor) : run(points, {}, monitor);
-  }
-
-  // The same without ties, for points of three coordinates in falling lexicographic order. If only
-  // the first coordinate is in order, some dominated points may be kept.
-  void sweep(Points<Value> points, detail::Monitor& monitor) {
-    if (points.count == 0) return;
-    staircase_.reset(place_along_second(points, 64));
-    std::uint8_t* kept = detail::scratch(kept_, points.count);
-    for (std::size_t first = 0; first < points.count; first += 64 * batch_size) {
-      monitor.check();
-      const std::size_t end = std::min(points.count, first + (64 * batch_size));
-      detail::vectorised([&](auto /*kernels*/) {
-        for (std::size_t id = first; id < end; ++id) {
-          const Value height = points[id][2];
-          const bool above = height > staircase_.height_from(positions_[id]);
-          staircase_.insert(positions_[id], height);
-          kept[id] = static_cast<std::uint8_t>(above);
-        }
-      });
+      sweep_in_chunks(points, detail::scratch(kept_, points.count));
     }
   }
 
   [[nodiscard]] bool keeps(std::size_t id) const { return kept_[id] != 0; }
 
- private:
-  static constexpr std::size_t batch_size = 1024;
+  // After a sweep, maybe a shortlist that holds every kept point that is not dominated once the
+  // first coordinate is left out. A row is the other coordinates, then its number among the kept.
+  [[nodiscard]] const Matrix<Value>& shortlist() const { return best_; }
 
-  template <class Kernels>
-  void judge(Kernels kernels, Points<Value> points, Ties ties, std::size_t id) {
-    const Value* point = points[id];
-    const bool beaten = index_.find(kernels, point, points.dimensions, [&](std::size_t other) {
-      if (ties.count > 0)
-        return !covers(point + ties.first, points[other] + ties.first, ties.count);
-      return other < id || (other > id && !covers(point, points[other], points.dimensions));
-    });
-    kept_[id] = static_cast<std::uint8_t>(!beaten);
+ private:
+  static constexpr std::size_t most_for_chunks = 6;  // dimensions; in more, most points stay best
+  static constexpr std::size_t batch_size = 512;
+  static constexpr std::size_t sweep_batch_size = 1U << 16U;
+
+  // For an `other` that covers `id`.
+  static bool displaces(Points<Value> points, std::size_t other, std::size_t id) {
+    return other < id || (other > id && !covers(points[id], points[other], points.dimensions));
+  }
+
+  // Sets kept[id] for the indexed points from `first` on: whether none that covers it beats(id,
+  // it).
+  template <class Beats>
+  void judge(Points<Value> points, std::size_t first, std::uint8_t* kept, const Beats& beats) {
+    const auto judge_batch = [&](std::size_t batch, std::size_t /*worker*/) {
+      monitor_->check();
+      const std::size_t end = std::min(points.count, (batch + 1) * batch_size);
+      detail::vectorised([&](auto kernels) {
+        for (std::size_t at = batch * batch_size; at < end; ++at) {
+          const std::size_t id = index_.id_at(at);
+          if (id < first) continue;
+          kept[id] = static_cast<std::uint8_t>(
+              !index_.find(kernels, points[id], points.dimensions,
+                           [&](std::size_t other) { return beats(id, other); }));
+        }
+      });
+    };
+    const std::size_t batches = (points.count + batch_size - 1) / batch_size;
+    if (workers_ != nullptr && batches > 8) {
+      workers_->for_each(batches, judge_batch);
+    } else {
+      for (std::size_t batch = 0; batch < batches; ++batch) judge_batch(batch, 0);
+    }
   }
 
   // The best point at each position is kept if it beats the best at all higher positions.
-  void run_in_plane(Points<Value> points) {
+  void run_in_plane(Points<Value> points, std::uint8_t* kept) {
     constexpr std::uint32_t nobody = std::numeric_limits<std::uint32_t>::max();
-    best_at_.assign(place_along_second(points, 8), nobody);
+    best_at_.assign(place_along_second(points, 8, positions_), nobody);
     for (std::uint32_t id = 0; id < points.count; ++id) {
       std::uint32_t& best = best_at_[positions_[id]];
       if (best == nobody || points[id][0] > points[best][0]) best = id;
     }
-    std::fill_n(detail::scratch(kept_, points.count), points.count, 0);
+    std::fill_n(kept, points.count, 0);
     std::uint32_t last = nobody;
     for (std::size_t position = best_at_.size(); position-- > 0;) {
       const std::uint32_t id = best_at_[position];
-      if (id != nobody && (last == nobody || points[id][0] > points[last][0])) kept_[last = id] = 1;
+      if (id == nobody || (last != nobody && points[id][0] <= points[last][0])) continue;
+      kept[id] = 1;
+      last = id;
     }
   }
 
-  // Gives each point a position in the order of its second coordinate: the value itself where
-  // the values are dense, else its rank. Returns the number of positions.
-  std::size_t place_along_second(Points<Value> points, std::size_t most_per_point) {
-    std::uint32_t* positions = detail::scratch(positions_, points.count);
-    Value least = points[0][1];
-    Value most = least;
-    for (std::size_t id = 0; id < points.count; ++id) {
-      least = std::min(least, points[id][1]);
-      most = std::max(most, points[id][1]);
+  void sweep_staircase(Points<Value> points, std::uint8_t* kept) {
+    staircase_.reset(place_along_second(points, 64, positions_));
+    for (std::size_t first = 0; first < points.count; first += sweep_batch_size) {
+      monitor_->check();
+      const std::size_t end = std::min(points.count, first + sweep_batch_size);
+      detail::vectorised(
+          [&, positions = positions_.data(), steps = staircase_.steps()](auto /*kernels*/) {
+            for (std::size_t id = first; id < end; ++id)
+              kept[id] = static_cast<std::uint8_t>(steps.raise(positions[id], points[id][2]));
+          });
     }
-    if (std::cmp_less(most - least,
-                      std::min<std::size_t>(most_per_point * points.count, 1U << 24U))) {
-      for (std::size_t id = 0; id < points.count; ++id)
-        positions[id] = static_cast<std::uint32_t>(points[id][1] - least);
-      return static_cast<std::size_t>(most - least) + 1;
-    }
-    detail::Buffer<std::pair<Value, std::uint32_t>> order(points.count);
-    for (std::uint32_t id = 0; id < points.count; ++id) order[id] = {points[id][1], id};
-    std::ranges::sort(order, {}, &std::pair<Value, std::uint32_t>::first);
-    std::uint32_t rank = 0;
-    for (std::size_t k = 0; k < points.count; ++k) {
-      rank += static_cast<std::uint32_t>(k > 0 && order[k].first != order[k - 1].first);
-      positions[order[k].second] = rank;
-    }
-    return std::size_t{rank} + 1;
   }
 
+  // Each chunk is indexed together with the best of what came before, which is far less than all.
+  void sweep_in_chunks(Points<Value> points, std::uint8_t* kept) {
+    Matrix<Value>& best = best_ = Matrix<Value>(0, points.dimensions);
+    std::size_t prune_at = 0;
+    Value kept_so_far = 0;
+    for (std::size_t first = 0; first < points.count;) {
+      const std::size_t known = best.size();
+      const std::size_t count = std::min(points.count - first, std::max(batch_size, known));
+      for (std::size_t k = 0; k < count; ++k)
+        std::ranges::copy_n(points[first + k] + 1, static_cast<std::ptrdiff_t>(best.width() - 1),
+                            best.add_row().begin());
+      const Points<Value> indexed = points_of(best, best.width() - 1);
+      index_.build(indexed, *monitor_);
+      useful_.assign(best.size(), 1);
+      judge(indexed, known, useful_.data(),
+            [](std::size_t id, std::size_t other) { return other < id; });
+      std::copy_n(&useful_[known], count, kept + first);
+      for (std::size_t row = known; row < best.size(); ++row) {
+        best[row].back() = kept_so_far;
+        kept_so_far += useful_[row];
+      }
+      first += count;
+      const bool prune = known > prune_at && first < points.count;
+      if (prune)
+        judge(indexed, 0, useful_.data(),
+              [=](std::size_t id, std::size_t other) { return displaces(indexed, other, id); });
+      best.keep_rows([&](std::size_t row) { return useful_[row] != 0; });
+      if (prune) prune_at = 2 * best.size();
+    }
+  }
+
+  detail::Monitor* monitor_;
+  detail::Workers* workers_;
   Index<Value> index_;
+  Matrix<Value> best_;
   Staircase<Value> staircase_;
   detail::Buffer<std::uint32_t> positions_;
   detail::Buffer<std::uint32_t> best_at_;
+  detail::Buffer<std::uint8_t> useful_;
   detail::Buffer<std::uint8_t> kept_;
 };
 

@@ -46,7 +46,7 @@ Value* merge_sorted(Points<Value> a, Points<Value> b, const Value* shift, Count 
 template <class Value>
 class Merger {
  public:
-  explicit Merger(detail::Monitor& monitor) : monitor_(&monitor) {}
+  explicit Merger(detail::Monitor& monitor) : monitor_(&monitor), filter_(monitor) {}
 
   // Appends the result to `out`.
   void merge(Points<Value> a, Points<Value> b, std::span<const Value> shift, Matrix<Value>& out) {
@@ -93,7 +93,7 @@ class Merger {
       return true;
     });
     if (one_sided || count <= most_to_scan) return end;
-    filter_.run_sorted({out, count, p, width}, *monitor_);
+    filter_.sweep({out, count, p, width});
     end = out;
     for (std::size_t row = 0; row < count; ++row) {
       if (!filter_.keeps(row)) continue;

@@ -11,49 +11,56 @@
 
 namespace mokp::pareto {
 
-// The greatest height at or beyond each position, under insertion: a Fenwick tree with a vector
-// for each node. Both operations take logarithmic time and no unpredictable branch.
+// The greatest height at or beyond each position, under insertion, in logarithmic time: a tree in
+// which each entry holds the greatest height among its later siblings, and a node is one vector.
 template <class Value>
 class Staircase {
  public:
+  static constexpr std::size_t lanes = detail::lanes;
   static constexpr Value ground = std::numeric_limits<Value>::min();
 
-  // Empties it, for positions below `count`.
+  struct Steps {
+    std::array<Value*, 12> levels;
+    std::size_t depth;
+
+    // Adds a step, unless one is as high at or beyond its position. Returns whether it did.
+    [[nodiscard]] bool raise(std::size_t position, Value height) const {
+      Value known = ground;
+      for (std::size_t level = 0, at = position; level < depth; ++level, at /= lanes)
+        known = std::max(known, levels[level][at]);
+      if (height <= known) return false;
+      // Entries speak of later siblings, so the step goes in one position further on.
+      for (std::size_t level = 0, at = position + 1; level < depth; ++level, at /= lanes) {
+        Value* node = levels[level] + (at / lanes * lanes);
+        const bool parent_knows = node[0] >= height;
+        const Value* ceiling = &ceilings[lanes - (at % lanes)];
+        std::array<Value, lanes> raised;
+#pragma GCC unroll 1
+        for (std::size_t i = 0; i < lanes; ++i)
+          raised[i] = std::max(node[i], std::min(height, ceiling[i]));
+        std::memcpy(node, raised.data(), sizeof(raised));
+        if (parent_knows) break;
+      }
+      return true;
+    }
+  };
+
+  // Empties it, for positions below `count`, which must fit 32 bits.
   void reset(std::size_t count) {
-    std::size_t total = 0;
-    levels_ = 0;
+    const std::size_t room = ((count + 1) * lanes / (lanes - 1)) + (lanes * steps_.levels.size());
+    Value* next = detail::scratch(heights_, room);
+    steps_.depth = 0;
     for (std::size_t entries = count + 1; entries > 1;) {
       entries = (entries + lanes - 1) / lanes;
-      starts_[levels_++] = total;
-      total += entries * lanes;
+      steps_.levels[steps_.depth++] = next;
+      next = std::fill_n(next, entries * lanes, ground);
     }
-    std::fill_n(detail::scratch(heights_, total), total, ground);
   }
 
-  [[nodiscard]] Value height_from(std::size_t position) const {
-    Value height = ground;
-    for (std::size_t level = 0; level < levels_; ++level, position /= lanes) {
-      height = std::max(height, heights_[starts_[level] + position]);
-    }
-    return height;
-  }
-
-  void insert(std::size_t position, Value height) {
-    // An entry holds the greatest height among its later siblings, so the step goes one further.
-    ++position;
-    for (std::size_t level = 0; level < levels_; ++level, position /= lanes) {
-      Value* node = &heights_[starts_[level] + (position / lanes * lanes)];
-      const Value* ceiling = &ceilings[lanes - (position % lanes)];
-      std::array<Value, lanes> raised;
-#pragma GCC unroll 1
-      for (std::size_t i = 0; i < lanes; ++i)
-        raised[i] = std::max(node[i], std::min(height, ceiling[i]));
-      std::memcpy(node, raised.data(), sizeof(raised));
-    }
-  }
+  // By value, so that a loop can keep it out of reach of its own stores.
+  [[nodiscard]] Steps steps() const { return steps_; }
 
  private:
-  static constexpr std::size_t lanes = detail::lanes;
   static constexpr auto ceilings = [] {
     std::array<Value, 2 * lanes> all{};
     for (std::size_t i = 0; i < all.size(); ++i)
@@ -61,8 +68,7 @@ class Staircase {
     return all;
   }();
 
-  std::size_t levels_ = 0;
-  std::array<std::size_t, 22> starts_{};
+  Steps steps_{};
   detail::Buffer<Value> heights_;
 };
 

@@ -1,0 +1,52 @@
+"""mokp cores."""
+
+import argparse
+from pathlib import Path
+
+import mokp
+from mokp import _plots
+from mokp._cli import problem as problem_flags
+from mokp._cli.status import Exit, tell
+from mokp._core_report import CoreReport
+from mokp._plots.cores import figure
+from mokp._summary import headline
+
+HELP = "Measure the cores of the efficient solutions of a 0-1 problem with two objectives."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    problem_flags.add_arguments(parser)
+    parser.add_argument(
+        "--one-per-point",
+        action="store_true",
+        help="leave out tied solutions, which the paper counts",
+    )
+    parser.add_argument(
+        "--plot",
+        "-o",
+        dest="output",
+        type=Path,
+        metavar="FILE",
+        help="draw the efficiencies and the core sizes (.png, .svg or .pdf)",
+    )
+
+
+def run(options: argparse.Namespace) -> Exit:
+    problem = problem_flags.load(options)
+    if options.output:
+        _plots.check_picture(options.output)
+    orders = mokp.cores.orders(problem)
+    front = mokp.solve(problem, all_solutions=not options.one_per_point)
+    if not front.complete:
+        tell(f"{headline(front)}; --one-per-point leaves out the ties")
+        return Exit.LIMIT
+    report = CoreReport.of(front)
+    print(headline(front))
+    print(
+        f"{problem.n_items:,} items, {len(orders):,} orders, {len(mokp.cores.dantzig_solutions(problem)):,} Dantzig solutions\n"
+    )
+    print(report.text())
+    if options.output:
+        _plots.save_picture(figure(problem, report), options.output)
+        tell(f"wrote {options.output}")
+    return Exit.DONE

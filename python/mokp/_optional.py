@@ -1,0 +1,18 @@
+"""Libraries that only some features need."""
+
+import importlib
+from typing import Any
+
+
+class MissingExtraError(ImportError):
+    """Its message has the command that installs what is missing."""
+
+
+def require(module: str, purpose: str, extra: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = {"dask": "distributed"}.get(extra, module.partition(".")[0])
+        raise MissingExtraError(
+            f'{purpose} needs {package}: pip install {package} (the extra "mokp[{extra}]")'
+        ) from error

@@ -1,0 +1,71 @@
+"""Which points of a front maximise a weighted sum of the objectives."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mokp import _core
+from mokp._optional import require
+
+# As a share of each objective's range.
+TOLERANCE = 1e-9
+
+
+def supported(gains: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """For nondominated points, all maximised, in the order of a front."""
+    flags = np.zeros(len(gains), dtype=np.bool_)
+    if gains.shape[1] == 1 or len(gains) <= 2:
+        flags[:] = True
+    elif gains.shape[1] == 2:
+        flags[_core.supported_rows(gains)] = True
+    else:
+        hull = _Hull((gains - gains.min(axis=0)) / np.maximum(np.ptp(gains, axis=0), 1))
+        flags[:] = [hull.reaches(point) for point in hull.points]
+    return flags
+
+
+class _Hull:
+    """A linear program for how far a mixture of points can beat a given one.
+
+    It holds only the points that have turned out to matter, and starts from its last basis.
+    """
+
+    def __init__(self, points: NDArray[np.float64]) -> None:
+        highspy = require("highspy", "supported() with more than two objectives", "lp")
+        self.points = points
+        self.rows = np.arange(points.shape[1] + 1, dtype=np.int32)
+        self.optimal = highspy.HighsModelStatus.kOptimal
+        self.held: set[int] = set()
+        self.program = highspy.Highs()
+        self.program.setOptionValue("output_flag", False)
+        self.program.setOptionValue("presolve", "off")
+        self.program.setOptionValue("dual_feasibility_tolerance", TOLERANCE)
+        for _ in self.rows:
+            self.program.addRow(1, 1, 0, [], [])
+        # Column 0 is the given point, which keeps the program feasible. Then come the gains over it.
+        self.program.addCol(0, 0, np.inf, 1, self.rows[-1:], [1])
+        for row in self.rows[:-1]:
+            self.program.addCol(-1, 0, np.inf, 1, [row], [-1])
+
+    def _hold(self, index: int) -> None:
+        self.held.add(index)
+        self.program.addCol(0, 0, np.inf, len(self.rows), self.rows, [*self.points[index], 1])
+
+    def reaches(self, point: NDArray[np.float64]) -> bool:
+        for row, value in enumerate(point.tolist()):
+            self.program.changeRowBounds(row, value, value)
+            self.program.changeCoeff(row, 0, value)
+        while True:
+            self.program.run()
+            if self.program.getModelStatus() != self.optimal:
+                self.program.clearSolver()
+                self.program.run()
+            if self.program.getModelStatus() != self.optimal:
+                raise ArithmeticError("HiGHS could not decide whether a point is supported")
+            if self.program.getObjectiveValue() < -1e-6:
+                return False
+            weights = np.array(self.program.getSolution().row_dual[:-1])
+            sums = self.points @ weights
+            best = int(sums.argmax())
+            if best in self.held or sums[best] - point @ weights <= TOLERANCE:
+                return bool(sums[best] - point @ weights <= TOLERANCE * weights.sum())
+            self._hold(best)
