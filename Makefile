@@ -10,7 +10,8 @@ CXX_FILES := $(shell find cpp bench tests examples -name '*.[ch]pp')
 .PHONY: demo test bench lint format sanitize clean cpp-tests
 
 demo: $(VENV)/package
-	$(RUN) mokp solve examples/small.in
+	$(RUN) mokp solve examples/projects.csv --max npv --max jobs --min risk \
+	  --limit cost=2500000 --group site --representatives 5 --best
 
 test: $(VENV)/group-test
 	$(MAKE) -j2 $(VENV)/package cpp-tests

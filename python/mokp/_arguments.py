@@ -215,10 +215,10 @@ def group_labels(groups: Any, items: Names) -> tuple[Hashable | None, ...] | Non
             raise items.error(
                 index, f"the group of {{}} must be one label, not a {type(label).__name__}"
             )
-    return tuple(None if _is_missing(label) else label for label in labels)
+    return tuple(None if is_missing(label) else label for label in labels)
 
 
-def _is_missing(label: object) -> bool:
+def is_missing(label: object) -> bool:
     return (isinstance(label, float) and math.isnan(label)) or type(label).__name__ == "NAType"
 
 

@@ -2,6 +2,8 @@
 
 import contextlib
 import difflib
+import sys
+import warnings
 from collections.abc import Iterable, Iterator
 
 from mokp import _core
@@ -16,10 +18,24 @@ class InputError(ValueError):
     """The index of the item at fault, if there is one."""
 
 
-class RoundingWarning(UserWarning):
+class InputWarning(UserWarning):
+    """Input was used, but not quite as it stood: a totals row was left out, say."""
+
+    __module__ = "mokp"
+
+
+class RoundingWarning(InputWarning):
     """Numbers had more digits than can be held exactly, and were rounded."""
 
     __module__ = "mokp"
+
+
+def warn(message: str, category: type[InputWarning]) -> None:
+    """Warn at the line of the user's that called into the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mokp."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 @contextlib.contextmanager

@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -10,11 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mokp import _arguments, _decide, _records, _summary
+from mokp._errors import InputError
 from mokp._frozen import Frozen, read_only
-from mokp._numbers import Column, side_by_side
+from mokp._io.files import as_path, replacing
+from mokp._optional import require
 from mokp._problem import Problem
 from mokp._solutions import Solutions
 from mokp._supported import supported
+
+STATUSES = ("complete", "infeasible", "approximate", "time_limit", "memory_limit", "interrupted")
 
 
 class Front(Frozen):
@@ -27,7 +32,9 @@ class Front(Frozen):
         In the user's units, best first objective first: int64 if every profit is whole, else
         float64.
     status : str
-        "complete", "infeasible", "approximate", "memory_limit" or "interrupted".
+        "complete", "infeasible", "approximate", "time_limit", "memory_limit" or "interrupted".
+    epsilon : (objectives,)
+        No efficient point beats a returned one by more than this. Zeros if complete.
     """
 
     __module__ = "mokp"
@@ -35,6 +42,7 @@ class Front(Frozen):
     problem: Problem
     points: NDArray[Any]
     status: str
+    epsilon: NDArray[np.float64]
 
     _solutions: Solutions
     _stats: dict[str, Any]
@@ -45,10 +53,16 @@ class Front(Frozen):
         points: NDArray[Any],
         solutions: Solutions,
         status: str,
+        epsilon: NDArray[np.float64],
         stats: Mapping[str, Any],
     ) -> None:
         self._set(
-            problem=problem, points=points, status=status, _solutions=solutions, _stats=dict(stats)
+            problem=problem,
+            points=points,
+            status=status,
+            epsilon=epsilon,
+            _solutions=solutions,
+            _stats=dict(stats),
         )
 
     def __len__(self) -> int:
@@ -58,11 +72,6 @@ class Front(Frozen):
     def complete(self) -> bool:
         """Whether this is proven to be the whole front that was asked for."""
         return self.status in ("complete", "infeasible")
-
-    @property
-    def epsilon(self) -> NDArray[np.float64]:
-        """Per objective, the most by which an efficient point can beat a returned one."""
-        return read_only(np.full(self.problem.n_objectives, 0.0 if self.complete else np.inf))
 
     @property
     def stats(self) -> Mapping[str, Any]:
@@ -101,14 +110,66 @@ class Front(Frozen):
         """
         return supported(self._gains)
 
+    def best(self, weights: Iterable[float] | Mapping[str, float] | None = None) -> int:
+        """The index of a compromise: the best weighted sum of objectives scaled to their ranges.
+
+        Weights go by position or by name, are not negative, and are equal by default.
+        """
+        importance = _decide.importance(weights, self.problem.objective_names)
+        if len(self) == 0:
+            raise InputError("the front is empty, so it has no best point")
+        return _decide.compromise(_decide.to_ranges(self._gains), importance)
+
+    def representatives(self, k: int) -> NDArray[np.intp]:
+        """The indices of k well-spread points, starting with the best of each objective."""
+        count = _arguments.whole(k, "k", 1)
+        return (
+            np.arange(len(self))
+            if count >= len(self)
+            else _decide.spread(_decide.to_ranges(self._gains), count)
+        )
+
+    def item_frequency(self) -> NDArray[np.float64]:
+        """For each item, the share of the solutions that take it: 1 is every one, and 0 is none.
+
+        Tied solutions count only if the solve had ``all_solutions=True``.
+        """
+        takers = np.zeros(self.problem.n_items)
+        for _, counts in self._solutions.chunks():
+            takers += np.count_nonzero(counts, axis=0)
+        return takers / max(len(self), 1)
+
+    def to_pandas(self) -> Any:
+        """A data frame with each point's objectives, the capacity used, and the items by name."""
+        rows = list(_records.rows(self)) if len(self) else []
+        frame = require("pandas", "to_pandas()", "pandas").DataFrame(
+            rows, columns=_records.header(self)
+        )
+        frame.attrs["status"] = self.status
+        return frame
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a CSV file with each point's objectives, the capacity used and the items.
+        """Write a .csv, .xlsx or .json file. `mokp.load_front` restores everything from the last.
 
         The file is replaced in one step, so a failure leaves the old one whole.
         """
         from mokp._io.fronts import save
 
         save(self, path)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the front with matplotlib, on new axes or the given ones, and return the axes."""
+        from mokp._plots.front import draw
+
+        return draw(self, ax, managed=True)
+
+    def explore(self, path: str | os.PathLike[str]) -> None:
+        """Write an HTML page on which to narrow the front down and compare points, offline."""
+        from mokp._explore import page
+
+        text = page(self)
+        with replacing(as_path(path)) as file:
+            file.write(text.encode())
 
     def __getstate__(self) -> dict[str, Any]:
         return {
@@ -118,21 +179,25 @@ class Front(Frozen):
         }
 
     def __repr__(self) -> str:
-        from mokp._summary import summary
+        return _summary.summary(self)
 
-        return summary(self)
+    def _repr_html_(self) -> str:
+        return _summary.summary_html(self)
 
     @cached_property
     def _gains(self) -> NDArray[np.int64]:
         """The points as the solver saw them: whole, and all maximised."""
         if self.points.dtype == np.int64:
             return np.where(self.problem.maximise, self.points, -self.points)
-        gains = np.column_stack([column.numerators for column in self.problem._scaled.gains])
-        return np.vstack([gains[:0], *(counts @ gains for _, counts in self._solutions.chunks())])
+        return self._solutions.totals(self.problem._gain_table())
 
-    def _used(self, counts: NDArray[np.int64]) -> NDArray[Any]:
-        """What some solutions use of each capacity."""
-        weights = self.problem._scaled.weights
-        return side_by_side(
-            [Column(counts @ column.numerators, column.denominator) for column in weights]
+    def _subset(self, rows: NDArray[np.intp]) -> "Front":
+        """Some rows to print. Its status is still that of the whole."""
+        return Front(
+            self.problem,
+            self.points[rows],
+            self._solutions.select(rows),
+            self.status,
+            self.epsilon,
+            self._stats,
         )

@@ -184,6 +184,9 @@ class Problem(Frozen):
     def _describe(self) -> str:
         return ", ".join(counted(names.count, names.kind) for names in self._names)
 
+    def _gain_table(self) -> NDArray[np.int64]:
+        return np.column_stack([column.numerators for column in self._scaled.gains])
+
     def _to_core(self) -> _core.Problem:
         members: dict[Hashable, list[int]] = {}
         for item, label in enumerate(self.groups or ()):
@@ -191,7 +194,7 @@ class Problem(Frozen):
                 members.setdefault(label, []).append(item)
         required = set(self.required_groups)
         return _core.Problem(
-            np.column_stack([column.numerators for column in self._scaled.gains]),
+            self._gain_table(),
             np.column_stack([column.numerators for column in self._scaled.weights]),
             np.array(self._scaled.capacity, dtype=np.int64),
             self.lower,

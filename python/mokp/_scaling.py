@@ -2,8 +2,6 @@
 
 import math
 import operator
-import sys
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,7 +12,7 @@ from numpy.typing import NDArray
 
 from mokp import _core
 from mokp._arguments import Names
-from mokp._errors import RoundingWarning
+from mokp._errors import RoundingWarning, warn
 from mokp._numbers import Column, whole_array
 
 
@@ -92,11 +90,10 @@ def _fit(column: Column, copies: NDArray[Any], items: Names, name: str, *, up: b
         rounded = column.rounded(10**decimals, up=up)
         if rounded.total(copies) <= _core.MAX_TOTAL:
             how = "up, so that every solution returned fits" if up else "to the nearest"
-            warnings.warn(
+            warn(
                 f"{name} has more digits than 64-bit sums can hold; its values were rounded to "
                 f"{decimals} decimal places ({how})",
                 RoundingWarning,
-                stacklevel=_caller_level(),
             )
             return rounded
     running = np.cumsum(np.abs(column.numerators).astype(object) * copies.astype(object))
@@ -104,11 +101,3 @@ def _fit(column: Column, copies: NDArray[Any], items: Names, name: str, *, up: b
     raise items.error(
         item, f"sums of {name} would overflow: they pass 2^62 at {{}}; use larger units"
     )
-
-
-def _caller_level() -> int:
-    """The stack level of the first frame outside this package."""
-    frame, level = sys._getframe(1), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mokp."):
-        frame, level = frame.f_back, level + 1
-    return level

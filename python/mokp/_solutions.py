@@ -1,6 +1,6 @@
 """The compact form in which a front keeps its solutions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +18,20 @@ class Solutions:
     base_of: NDArray[np.uint32]
     toggles: NDArray[np.uint32]
     toggles_end: NDArray[np.uint64]
+
+    @staticmethod
+    def of(n_items: int, taken: Sequence[Sequence[tuple[int, int]]]) -> "Solutions":
+        """From the items and copies of each solution."""
+        numbers: dict[tuple[int, int], int] = {}
+        toggles = [numbers.setdefault(piece, len(numbers)) for pieces in taken for piece in pieces]
+        return Solutions(
+            np.zeros(n_items, dtype=np.int64),
+            np.array(list(numbers), dtype=np.int64).reshape(-1, 2),
+            np.zeros((1, len(numbers) // 64 + 1), dtype=np.uint64),
+            np.zeros(len(taken), dtype=np.uint32),
+            np.array(toggles, dtype=np.uint32),
+            np.cumsum([len(pieces) for pieces in taken], dtype=np.uint64),
+        )
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -59,6 +73,10 @@ class Solutions:
         change = np.where(taken[base_of[rows], toggled], -copies[toggled], copies[toggled])
         np.add.at(counts, (rows, items[toggled]), change)
         return counts
+
+    def totals(self, values: NDArray[np.int64]) -> NDArray[np.int64]:
+        """What each solution adds up to in each column of a table with a row per item."""
+        return np.vstack([values[:0], *(counts @ values for _, counts in self.chunks())])
 
     def chunks(self) -> Iterator[tuple[slice, NDArray[np.int64]]]:
         """All solutions, a few megabytes at a time."""

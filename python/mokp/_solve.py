@@ -2,18 +2,15 @@
 
 import math
 import time
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mokp import _arguments, _core, _resources
+from mokp import _arguments, _core, _resources, _units
 from mokp._algorithms import core_options
-from mokp._errors import RoundingWarning, counted, translated
+from mokp._errors import translated
 from mokp._front import Front
-from mokp._numbers import quotients
 from mokp._problem import Number, Problem, checked
 from mokp._solutions import Solutions
 
@@ -57,7 +54,7 @@ def solve(
     """
     started = time.perf_counter()
     settings = core_options(algorithm, options)
-    settings.at_least = _levels(checked(problem), at_least)
+    settings.at_least = _units.levels(checked(problem), at_least)
     settings.all_solutions = bool(all_solutions)
     if all_solutions:
         _refuse_endless_ties(problem)
@@ -73,7 +70,7 @@ def solve(
     if result["raised"] is not None:
         raise result["raised"]
 
-    points, solutions = _in_user_units(
+    points, solutions = _units.distinct_points(
         problem, result["points"], Solutions(**result["solutions"]), bool(all_solutions)
     )
     tables = {
@@ -86,7 +83,10 @@ def solve(
         **result["ratios"],
         **tables,
     }
-    return Front(problem, points, solutions, result["status"], stats)
+    epsilon = np.full(
+        problem.n_objectives, 0.0 if result["status"] in ("complete", "infeasible") else np.inf
+    )
+    return Front(problem, points, solutions, result["status"], epsilon, stats)
 
 
 def _bytes(memory_limit: float | None) -> int:
@@ -105,58 +105,3 @@ def _refuse_endless_ties(problem: Problem) -> None:
         idle & (problem._upper == _core.UNBOUNDED),
         "{} has no weight, no profit and no upper bound, so the solutions are infinitely many",
     )
-
-
-def _levels(problem: Problem, at_least: Any) -> list[int | None]:
-    """The least gain accepted in each objective, on the solver's scale."""
-    if at_least is None:
-        return []
-    levels: list[int | None] = []
-    for index, value in enumerate(
-        _arguments.listed(at_least, "at_least", problem.n_objectives, "objective")
-    ):
-        if value is None:
-            levels.append(None)
-            continue
-        infinite = isinstance(value, float) and math.isinf(value)
-        level = (
-            value
-            if infinite
-            else _arguments.number(value, f"at_least for {problem._names[1].describe(index)}")
-        )
-        gain = (level if problem.maximise[index] else -level) * problem._scaled.gains[
-            index
-        ].denominator
-        levels.append(math.ceil(max(-_core.UNBOUNDED, min(gain, _core.UNBOUNDED))))
-    return levels
-
-
-def _in_user_units(
-    problem: Problem, gains: NDArray[np.int64], solutions: Solutions, keep_ties: bool
-) -> tuple[NDArray[Any], Solutions]:
-    signs = np.where(problem.maximise, 1, -1)
-    if all(column.denominator == 1 for column in problem._exact[0]):
-        return (gains if problem.maximise.all() else gains * signs), solutions
-
-    points = np.column_stack(
-        [
-            quotients(gains[:, i] * signs[i], column.denominator)
-            for i, column in enumerate(problem._scaled.gains)
-        ]
-    )
-    if np.abs(gains).max(initial=0) < 10**15:
-        return points, solutions
-    # Sums with more digits than a float can show may come out equal.
-    ranks = np.column_stack(
-        [np.unique(column, return_inverse=True)[1] for column in (points * signs).T]
-    ).astype(np.int64)
-    rows = np.flatnonzero(_core.nondominated(ranks, keep_ties))
-    if len(rows) < len(points):
-        warnings.warn(
-            f"left out {counted(len(points) - len(rows), 'point')} that others match or "
-            "beat in every digit of a float",
-            RoundingWarning,
-            stacklevel=3,
-        )
-    rows = rows[np.lexsort(-ranks[rows].T[::-1])]
-    return points[rows], solutions.select(rows)

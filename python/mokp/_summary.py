@@ -1,16 +1,25 @@
-"""A front as a few lines of text."""
+"""A front as a few lines of text, or of HTML."""
 
+from __future__ import annotations
+
+import html
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mokp._errors import counted
-from mokp._front import Front
+from mokp._records import header, records
+
+if TYPE_CHECKING:
+    from mokp._front import Front
 
 ITEMS_WIDTH = 48
+HEAD = 10
 
 _WHY_PARTIAL = {
+    "time_limit": "the time limit was reached",
     "memory_limit": "the memory limit was reached",
     "interrupted": "the solve was interrupted",
 }
@@ -20,27 +29,97 @@ def headline(front: Front) -> str:
     """One sentence on what the front is, which never lets a partial one pass for whole."""
     if front.status == "infeasible":
         return "No feasible solution: the front is empty"
-    points = np.count_nonzero(np.any(front.points[1:] != front.points[:-1], axis=1)) + min(
-        len(front), 1
-    )
-    size = counted(int(points), "point") + (
+    points = int(np.any(front.points[1:] != front.points[:-1], axis=1).sum()) + min(len(front), 1)
+    size = counted(points, "point") + (
         f" and {len(front):,} solutions" if points < len(front) else ""
     )
     if front.complete:
         return f"Complete front: {size}"
     if front.status == "approximate":
         return f"Approximate front: {size}"
-    return f"PARTIAL front, as {_WHY_PARTIAL[front.status]}: {size}"
+    return f"PARTIAL front, as {_WHY_PARTIAL[front.status]}: {size if points else 'no point is proven yet'}"
 
 
-def summary(front: Front, rows: int = 10) -> str:
+def title(front: Front) -> str:
+    return f"{headline(front)} ({front.problem._describe()}; {front.stats['seconds']:.3f} s)"
+
+
+def summary(front: Front) -> str:
+    if len(front) == 0:
+        return title(front)
+    lines = [
+        title(front),
+        "",
+        *ranges_text(front),
+        "",
+        *points_text(front, np.arange(min(HEAD, len(front)))),
+    ]
+    return "\n".join(lines + [f"... and {len(front) - HEAD:,} more"] * (len(front) > HEAD))
+
+
+def summary_html(front: Front) -> str:
+    tables = (
+        [_ranges(front), _points(front, np.arange(min(HEAD, len(front))))] if len(front) else []
+    )
+    parts = [f"<p><b>{html.escape(title(front))}</b></p>"]
+    for table in tables:
+        cells = [
+            "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row)
+            for tag, row in zip(["th"] + ["td"] * len(table), table, strict=False)
+        ]
+        parts.append("<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>")
+    return "".join(parts + [f"<p>... and {len(front) - HEAD:,} more</p>"] * (len(front) > HEAD))
+
+
+def ranges_text(front: Front) -> list[str]:
+    return aligned(_ranges(front), left={0})
+
+
+def points_text(front: Front, rows: NDArray[np.intp]) -> list[str]:
+    table = _points(front, rows)
+    return aligned(table, left={len(table[0]) - 1})
+
+
+def choice_text(front: Front, row: int) -> list[str]:
+    """One point in full."""
+    (record,) = records(front._subset(np.array([row])))
     problem = front.problem
-    lines = [f"{headline(front)} ({problem._describe()}; {front.stats['seconds']:.3f} s)"]
-    if len(front) > 0:
-        lines += ["", *_ranges(front), "", *_head(front, rows)]
-    if len(front) > rows:
-        lines.append(f"... and {len(front) - rows:,} more")
-    return "\n".join(lines)
+    table = [
+        [name, spelt(value), ""]
+        for name, value in zip(problem.objective_names, record.objectives, strict=True)
+    ]
+    for name, used, limit in zip(
+        problem.constraint_names, record.used, problem.capacity.tolist(), strict=True
+    ):
+        table.append([f"{name} used", spelt(used), f"of {spelt(limit)}"])
+    return [
+        *aligned(table, left={0, 2}),
+        "",
+        f"{counted(len(record.items), 'item')}:",
+        *(f"  {label}" for label in record.labels()),
+    ]
+
+
+def frequency_text(front: Front) -> list[str]:
+    shares = front.item_frequency()
+    ranked = [
+        (front.problem.item_names[item], shares[item])
+        for item in np.argsort(-shares, kind="stable")
+    ]
+    kinds = {
+        "every solution": [name for name, share in ranked if share == 1],
+        "some solutions": [
+            f"{min(max(share, 0.01), 0.99):>4.0%}  {name}"
+            for name, share in ranked
+            if 0 < share < 1
+        ],
+        "no solution": [name for name, share in ranked if share == 0],
+    }
+    return [
+        line
+        for kind, names in kinds.items()
+        for line in (f"In {kind}: {counted(len(names), 'item')}", *(f"  {name}" for name in names))
+    ]
 
 
 def stats_text(front: Front) -> str:
@@ -65,33 +144,35 @@ def spelt(value: float) -> str:
     return f"{value:,}" if isinstance(value, int) else f"{value:,.15g}"
 
 
-def _ranges(front: Front) -> list[str]:
+def _ranges(front: Front) -> list[list[str]]:
     table = [["", "goal", "best", "worst"]]
     for name, up, values in zip(
         front.problem.objective_names, front.problem.maximise, front.points.T, strict=True
     ):
         ends = [spelt(values.max().item()), spelt(values.min().item())]
         table.append([name, "max", *ends] if up else [name, "min", *reversed(ends)])
-    return aligned(table, left={0})
+    if not front.complete:
+        for row, epsilon in zip(
+            table,
+            ["missing by at most", *(f"{value:,.6g}" for value in front.epsilon)],
+            strict=True,
+        ):
+            row.append(epsilon)
+    return table
 
 
-def _head(front: Front, rows: int) -> list[str]:
-    problem = front.problem
-    counts = front._solutions.dense(0, rows)
-    header = ["point", *problem.objective_names, *problem.constraint_names, "items"]
-    table = [header]
-    for row, used in enumerate(front._used(counts).tolist()):
-        numbers = [spelt(value) for value in (*front.points[row].tolist(), *used)]
-        table.append([str(row + 1), *numbers, _brief(item_labels(front, counts[row]))])
-    return aligned(table, left={len(header) - 1})
-
-
-def item_labels(front: Front, counts: NDArray[np.int64]) -> list[str]:
-    names = front.problem.item_names
-    items = np.flatnonzero(counts)
+def _points(front: Front, rows: NDArray[np.intp]) -> list[list[str]]:
+    titles = header(front)[: front.problem.n_objectives + front.problem.n_constraints + 1]
     return [
-        names[item] if copies == 1 else f"{names[item]} x{copies}"
-        for item, copies in zip(items.tolist(), counts[items].tolist(), strict=True)
+        ["point", *titles],
+        *(
+            [
+                f"{row + 1:,}",
+                *map(spelt, [*record.objectives, *record.used]),
+                _brief(record.labels()),
+            ]
+            for row, record in zip(rows.tolist(), records(front._subset(rows)), strict=True)
+        ),
     ]
 
 

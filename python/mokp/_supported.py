@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mokp import _core
+from mokp._decide import to_ranges
 from mokp._optional import require
 
 # As a share of each objective's range.
@@ -18,7 +19,7 @@ def supported(gains: NDArray[np.int64]) -> NDArray[np.bool_]:
     elif gains.shape[1] == 2:
         flags[_core.supported_rows(gains)] = True
     else:
-        hull = _Hull((gains - gains.min(axis=0)) / np.maximum(np.ptp(gains, axis=0), 1))
+        hull = _Hull(to_ranges(gains))
         flags[:] = [hull.reaches(point) for point in hull.points]
     return flags
 

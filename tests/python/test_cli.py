@@ -32,7 +32,7 @@ def test_csv(cli, instance, tmp_path):
     assert cli("solve", instance, "-o", tmp_path / "front.csv").returncode == 0
     text = (tmp_path / "front.csv").read_text()
     header, first, *rest = csv.reader(text.splitlines())
-    assert header == ["objective_1", "objective_2", "constraint_1", "items"]
+    assert header == ["objective_1", "objective_2", "constraint_1_used", "items"]
     assert (first, len(rest)) == (["24", "11", "9", "1; 2; 4"], 6)
     assert cli("solve", instance, "--format", "csv").stdout == text
 

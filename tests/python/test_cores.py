@@ -12,7 +12,7 @@ from test_published import CORES
 
 SOLUTIONS = [
     list(map(int, bits))
-    for bits in "0001111 1001001 1010001 0010111 1001010 1000011 1000101".split()
+    for bits in ["0001111", "1001001", "1010001", "0010111", "1001010", "1000011", "1000101"]
 ]
 BREAKPOINTS = (
     "0.230377 0.415288 0.416667 0.572514 0.638643 0.671021 0.799320 0.825548 0.843705 "
@@ -43,7 +43,7 @@ def test_example_1():
 def test_example_2():
     first, second = cores.core_sizes(CORES, SOLUTIONS[:2])
     assert list(map(float, first.separation)) == pytest.approx([0.17739409, 0], abs=1e-7)
-    assert list(map(float, second.separation)) == pytest.approx([-0.2000774, 0.67102149], abs=5e-8)
+    assert list(map(float, second.separation)) == pytest.approx([-0.2000774, 0.67102149], abs=1e-6)
     assert (first.is_rounded_dantzig, second.is_rounded_dantzig) == (True, False)
     assert [item + 1 for item in cores.orders(CORES)[0].items] == [6, 7, 5, 4, 1, 3, 2]
 

@@ -213,7 +213,7 @@ def test_what_an_algorithm_cannot_take_names_band(algorithm):
     two = CAPTIVO.replace(weights=np.ones((5, 2)), capacity=[2, 3])
     for problem, options in (
         (two, {}),
-        (CAPTIVO.replace(groups="a a b b c".split()), {}),
+        (CAPTIVO.replace(groups=["a", "a", "b", "b", "c"]), {}),
         (CAPTIVO, {"all_solutions": True}),
     ):
         with pytest.raises(mokp.InputError, match=r"cannot take .* band"):

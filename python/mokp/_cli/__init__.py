@@ -1,6 +1,7 @@
 """The command line."""
 
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -8,7 +9,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import mokp
-from mokp._cli import cores, generate, network, solve
+from mokp._cli import cores, explore, generate, network, plot, solve
+from mokp._cli.problem import NoRolesError
 from mokp._cli.status import Exit, tell
 from mokp._optional import MissingExtraError
 
@@ -33,24 +35,33 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (solve, generate, cores, network):
+    for command in (solve, plot, explore, generate, cores, network):
         name = command.__name__.rpartition(".")[2]
         subparser = commands.add_parser(
-            name, help=command.HELP, description=command.HELP, allow_abbrev=False
+            name,
+            help=command.HELP,
+            description=command.HELP,
+            allow_abbrev=False,
+            usage=None if command is generate else "%(prog)s FILE [options]",
         )
         command.add_arguments(subparser)
-        subparser.set_defaults(run=command.run)
+        subparser.set_defaults(run=command.run, command=name)
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A terminal may lack some letter of a name.
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("always", mokp.RoundingWarning)
+            warnings.simplefilter("always", mokp.InputWarning)
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
             options = _parser().parse_args(arguments)
             status = int(options.run(options))
         sys.stdout.flush()
+    except NoRolesError as survey:
+        print(survey, file=sys.stderr)
+        return Exit.BAD_INPUT
     except (mokp.InputError, MissingExtraError) as error:
         tell(f"error: {error}")
         return Exit.BAD_INPUT

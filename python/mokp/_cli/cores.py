@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> Exit:
-    problem = problem_flags.load(options)
+    problem = problem_flags.load(options, problem_flags.open_input(options))
     if options.output:
         _plots.check_picture(options.output)
     orders = mokp.cores.orders(problem)

@@ -25,5 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Exit:
     problem_flags.protect_input(options)
-    deliver(mokp.draw_network(problem_flags.load(options), options.algorithm), options.output)
+    deliver(
+        mokp.draw_network(
+            problem_flags.load(options, problem_flags.open_input(options)), options.algorithm
+        ),
+        options.output,
+    )
     return Exit.DONE

@@ -1,43 +1,90 @@
 """The flags that say which problem a command is about."""
 
 import argparse
+import re
+import shlex
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from mokp._cli import values
+from mokp._cli import instance_flags, values
 from mokp._errors import InputError
-from mokp._io.instances import FORMATS, read
-from mokp._numbers import exact_table
+from mokp._io.files import Contents, contents_of
+from mokp._io.instances import FORMATS, parse_instance, read
 from mokp._problem import Problem
+from mokp._table.build import from_table
+from mokp._table.sources import grid_of
+from mokp._table.survey import survey
+
+_INSTANCE_START = re.compile(
+    r"(\s*#[^\r\n]*[\r\n])*\s*(knapsack problem|[+-]?\d+(\s|$)|$)", re.IGNORECASE
+)
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="an instance file")
+class NoRolesError(Exception):
+    """Its message lists a table's columns, and suggests a command."""
+
+
+def add_arguments(parser: argparse.ArgumentParser, *, saved_front: bool = False) -> None:
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="a table (CSV, TSV or .xlsx), an instance file"
+        + ", a saved .json front" * saved_front
+        + ", or - for standard input",
+    )
     add = parser.add_argument_group(
-        "the problem", "Items and objectives are numbered from 1."
+        "the problem",
+        "A table has a row per item; give it alone to see its columns. In an instance file, "
+        "objectives and items go by their numbers from 1, as in --min 2 --upper 3=0 --group 1,4,5.",
     ).add_argument
     add(
-        "--input-format",
-        choices=FORMATS,
-        metavar="NAME",
-        help=f"if it is guessed wrong: {', '.join(FORMATS)}",
+        "--max",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="maximise this; may be repeated",
     )
-    add("--min", action="append", default=[], metavar="OBJECTIVE", help="minimise this objective")
-    add("--max", action="append", default=[], metavar="OBJECTIVE", help="maximise this objective")
-    add("--lower", metavar="COPIES", help="the least copies of every item, or ITEM=COPIES,...")
-    add("--upper", metavar="COPIES", help="the most copies, likewise; 'none' for no bound")
-    add("--max-items", type=values.count, metavar="N", help="take at most N copies in all")
     add(
-        "--group", action="append", default=[], metavar="ITEM,...", help="take at most one of these"
+        "--min",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="minimise this; may be repeated",
+    )
+    add(
+        "--limit",
+        action="append",
+        default=[],
+        metavar="COLUMN=VALUE",
+        help="the most that this may add up to, as in cost=2500000 or cost=40%%",
+    )
+    add("--name", metavar="COLUMN", help="the names of the items")
+    add(
+        "--group",
+        action="append",
+        default=[],
+        metavar="COLUMN",
+        help="take at most one item per label",
     )
     add(
         "--required-group",
         action="append",
         default=[],
-        metavar="ITEM,...",
-        help="take exactly one of these",
+        metavar="LABEL",
+        help="take exactly one of this group",
+    )
+    add("--lower", metavar="COLUMN", help="the least copies of each item, or one number for all")
+    add("--upper", metavar="COLUMN", help="the most copies, likewise; 'none' for no bound")
+    add("--max-items", type=values.count, metavar="N", help="take at most N copies in all")
+    add = parser.add_argument_group("reading the file, if it leaves doubt").add_argument
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", metavar="NAME", help="such as cp1250")
+    add("--totals", choices=("drop", "keep"), help="a row that may be the total of the others")
+    add(
+        "--input-format",
+        choices=("table", *FORMATS),
+        metavar="NAME",
+        help=f"table, {', '.join(FORMATS)}",
     )
 
 
@@ -46,65 +93,59 @@ def protect_input(options: argparse.Namespace) -> None:
         raise InputError(f"-o {options.output} would overwrite the input")
 
 
-def load(options: argparse.Namespace) -> Problem:
-    problem = read(options.file, options.input_format)
-    changes: dict[str, Any] = {}
-    if options.min or options.max:
-        changes["maximise"] = _senses(problem, options)
-    if options.lower is not None:
-        changes["lower"] = _bounds(problem, options.lower, problem.lower.tolist(), "--lower")
-    if options.upper is not None:
-        changes["upper"] = _bounds(problem, options.upper, problem._upper.tolist(), "--upper")
-    if options.group or options.required_group:
-        changes |= _groups(problem, options)
-    if options.max_items is not None:
-        _, weights, capacity = problem._exact
-        changes["weights"] = np.column_stack(
-            [exact_table(weights), np.ones(problem.n_items, dtype=np.int64)]
+def open_input(options: argparse.Namespace) -> Contents | None:
+    """None for a folder."""
+    return None if Path(options.file, "a.csv").is_file() else contents_of(options.file)
+
+
+def load(options: argparse.Namespace, file: Contents | None) -> Problem:
+    if file is None or options.input_format == "pyaugmecon":
+        return instance_flags.applied(read(options.file, options.input_format), options)
+    start = file.data[: 2**16].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+    if options.input_format == "table" or (
+        options.input_format is None and (options.limit or not _INSTANCE_START.match(start))
+    ):
+        return _table(file, options)
+    return instance_flags.applied(parse_instance(file, options.input_format), options)
+
+
+def _table(file: Contents, options: argparse.Namespace) -> Problem:
+    if not options.max and not options.min:
+        command = [
+            "mokp",
+            options.command,
+            options.file,
+            *(["--sheet", options.sheet] if options.sheet else []),
+        ]
+        raise NoRolesError(
+            survey(grid_of(file, [], options.sheet, options.encoding), shlex.join(command))
         )
-        changes["capacity"] = [*capacity, options.max_items]
-        changes["constraint_names"] = [*problem.constraint_names, "item_count"]
-    return problem.replace(**changes) if changes else problem
-
-
-def _senses(problem: Problem, options: argparse.Namespace) -> list[bool]:
-    down = {
-        values.position(name, problem.objective_names, "--min")
-        for name in values.parts(options.min)
-    }
-    up = {
-        values.position(name, problem.objective_names, "--max")
-        for name in values.parts(options.max)
-    }
-    if both := down & up:
-        raise InputError(f"objective {min(both) + 1} is given to both --min and --max")
-    return [
-        index in up or (sense and index not in down) for index, sense in enumerate(problem.maximise)
-    ]
-
-
-def _bounds(problem: Problem, text: str, bounds: list[Any], flag: str) -> list[Any]:
-    for part in values.parts([text]):
-        item, _, copies = part.rpartition("=")
-        unbounded = flag == "--upper" and copies.lower() in ("none", "inf", "unbounded")
-        bound = None if unbounded else values.number(copies, flag)
-        if item:
-            bounds[values.position(item, problem.item_names, flag)] = bound
-        else:
-            bounds = [bound] * len(bounds)
-    return bounds
-
-
-def _groups(problem: Problem, options: argparse.Namespace) -> dict[str, Any]:
-    labels: list[Any] = list(problem.groups or [None] * problem.n_items)
-    for flag, groups in (("--group", options.group), ("--required-group", options.required_group)):
-        for group in groups:
-            for name in values.parts([group]):
-                item = values.position(name, problem.item_names, flag)
-                if labels[item] is not None:
-                    raise InputError(f"{flag}: item {name} is in a group already")
-                labels[item] = group
-    return {
-        "groups": labels,
-        "required_groups": [*problem.required_groups, *options.required_group],
-    }
+    limits = {}
+    for limit in options.limit:
+        column, _, value = limit.rpartition("=")
+        if not column or column in limits:
+            raise InputError(f"--limit takes COLUMN=VALUE, once for a column, not {limit!r}")
+        limits[column.removesuffix("<")] = value
+    if len(options.group) > 1:
+        raise InputError("--group takes one column")
+    return from_table(
+        file,
+        maximise=options.max,
+        minimise=options.min,
+        limits=limits,
+        group=next(iter(options.group), None),
+        required_groups=options.required_group,
+        **{
+            key: getattr(options, key)
+            for key in (
+                "name",
+                "lower",
+                "upper",
+                "max_items",
+                "sheet",
+                "decimal",
+                "encoding",
+                "totals",
+            )
+        },
+    )

@@ -2,123 +2,110 @@
 
 import argparse
 import sys
-from decimal import Decimal
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 import mokp
-from mokp._cli import problem as problem_flags
+from mokp import _decide, _summary
+from mokp._cli import front as front_flags
 from mokp._cli import values
 from mokp._cli.status import Exit, tell
 from mokp._io import fronts
-from mokp._summary import headline, stats_text, summary
 
-HELP = "Find the Pareto front of a problem."
+HELP = "Find the Pareto front of a problem, and choose from it."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    problem_flags.add_arguments(parser)
-    add = parser.add_argument_group("the solve").add_argument
-    add(
-        "--algorithm",
-        default="band",
-        metavar="NAME",
-        help=f"{', '.join(mokp.algorithms())} (default: band)",
-    )
-    add(
-        "--all-solutions",
-        action="store_true",
-        help="a row for every efficient solution, ties included",
-    )
-    add(
-        "--at-least",
-        action="append",
-        default=[],
-        metavar="LEVELS",
-        help="the worst values accepted: OBJECTIVE=VALUE, or one per objective as in 100,none,250",
-    )
-    add("--threads", type=values.count, metavar="N", help="default: all cores")
-    add(
-        "--memory-limit",
-        type=values.size,
-        metavar="SIZE",
-        help="such as 2G (default: most of what is free)",
-    )
-    add = parser.add_argument_group("the published algorithms").add_argument
-    add("--order", metavar="NAME", help="of the items: max, sum, min, weight, random or given")
-    add("--seed", type=values.count, help="of the random order")
-    add(
-        "--relations",
-        type=lambda text: [part for part in values.parts([text]) if part],
-        metavar="NAME,...",
-        help="for bazgan: any of residual, dominance and bound (default: all)",
-    )
-    add(
-        "--core-size",
-        type=values.count,
-        metavar="N",
-        help="for core: the items in each core (default: 20)",
-    )
-    add(
-        "--functions",
-        "--n-functions",
-        dest="n_functions",
-        type=values.count,
-        metavar="N",
-        help="for core: the number of cores (default: one per Dantzig solution)",
-    )
     add = parser.add_argument_group("the output").add_argument
-    add("--stats", action="store_true", help="print the algorithm's counters to standard error")
-    add("-o", "--output", type=Path, metavar="FILE", help="write the whole front to a .csv file")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="write the whole front to a .csv, .xlsx or .json file",
+    )
+    add(
+        "--best",
+        nargs="?",
+        const="",
+        metavar="WEIGHTS",
+        help="show one compromise; weights such as npv=2,jobs=1 (default: equal)",
+    )
+    add("--representatives", type=values.count, metavar="K", help="show K well-spread points")
+    add(
+        "--item-frequency",
+        action="store_true",
+        help="show which items are in every, some or no solution",
+    )
     add(
         "--format",
         choices=("summary", "points", "csv"),
         default="summary",
-        help="what to print (default: summary)",
+        help="how to print the points (default: summary)",
     )
+    add("--stats", action="store_true", help="print the algorithm's counters to standard error")
+    front_flags.add_arguments(parser)
+    parser.epilog = "Example: mokp solve projects.csv --max npv --min risk --limit cost=40% --best"
 
 
 def run(options: argparse.Namespace) -> Exit:
-    problem = problem_flags.load(options)
+    # Everything that can be wrong with the flags comes out before the solve.
     if options.output:
         fronts.check_output(options.output)
-        problem_flags.protect_input(options)
-    front = mokp.solve(
-        problem,
-        options.algorithm,
-        threads=options.threads,
-        all_solutions=options.all_solutions,
-        at_least=_levels(problem, options.at_least),
-        memory_limit=options.memory_limit,
-        **{
-            name: value
-            for name in ("order", "seed", "relations", "core_size", "n_functions")
-            if (value := getattr(options, name)) is not None
-        },
-    )
+    if options.representatives == 0:
+        raise mokp.InputError("--representatives needs a number of 1 or more")
+    if options.item_frequency and options.format != "summary":
+        raise mokp.InputError("--item-frequency is shown only with --format summary")
+    source = front_flags.source(options)
+    weights = _weights(front_flags.problem_of(source), options.best)
+
+    front = front_flags.solved(source, options)
     if options.output:
         front.save(options.output)
         tell(f"wrote {options.output}")
     if options.format == "summary":
-        print(summary(front))
+        print(_report(front, options, weights))
     else:
-        (fronts.write_points if options.format == "points" else fronts.write_csv)(front, sys.stdout)
+        write = fronts.write_points if options.format == "points" else fronts.write_csv
+        write(_selection(front, options, weights), sys.stdout)
         if front.status != "complete":
-            tell(headline(front))
+            tell(_summary.headline(front))
     if options.stats:
-        print(stats_text(front), file=sys.stderr)
-    return Exit.DONE if front.complete or front.status == "approximate" else Exit.LIMIT
+        print(_summary.stats_text(front), file=sys.stderr)
+    return front_flags.exit_status(front)
 
 
-def _levels(problem: mokp.Problem, texts: list[str]) -> list[Decimal | None]:
-    parts = values.parts(texts)
-    levels: list[Decimal | None] = [None] * problem.n_objectives
-    if not all("=" in part for part in parts) and len(parts) != len(levels):
-        raise mokp.InputError(
-            f"--at-least takes OBJECTIVE=VALUE, or {len(levels)} values with commas between them"
-        )
-    for place, part in enumerate(parts):
-        name, _, level = part.rpartition("=")
-        index = values.position(name, problem.objective_names, "--at-least") if name else place
-        if level.lower() not in ("", "-", "none"):
-            levels[index] = values.number(level, "--at-least")
-    return levels
+def _weights(problem: mokp.Problem, text: str | None) -> Any:
+    if text is None:
+        return None
+    given = (
+        [weight or 0 for weight in front_flags.per_objective(problem, [text], "--best")]
+        if text
+        else None
+    )
+    return _decide.importance(given, problem.objective_names)
+
+
+def _selection(front: mokp.Front, options: argparse.Namespace, weights: Any) -> mokp.Front:
+    rows = list(front.representatives(options.representatives)) if options.representatives else []
+    if weights is not None and len(front) > 0:
+        rows.append(front.best(weights))
+    return front._subset(np.unique(rows)) if rows else front
+
+
+def _report(front: mokp.Front, options: argparse.Namespace, weights: Any) -> str:
+    if len(front) == 0 or not (
+        options.representatives or options.item_frequency or weights is not None
+    ):
+        return _summary.summary(front)
+    parts = [[_summary.title(front)], _summary.ranges_text(front)]
+    if options.representatives:
+        parts.append(_summary.points_text(front, front.representatives(options.representatives)))
+    if options.item_frequency:
+        parts.append(_summary.frequency_text(front))
+    if weights is not None:
+        row = front.best(weights)
+        parts += [[f"The compromise is point {row + 1:,}:"], _summary.choice_text(front, row)]
+    return "\n\n".join("\n".join(part) for part in parts)

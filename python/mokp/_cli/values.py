@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
 
 from mokp._errors import InputError, suggestion
+from mokp._table.grid import folded
 
 
 def count(text: str) -> int:
@@ -35,6 +36,9 @@ def position(text: str, names: Sequence[str], flag: str) -> int:
     text = text.strip()
     if text in names:
         return names.index(text)
+    for index, name in enumerate(names):
+        if folded(name) == folded(text):
+            return index
     if not re.fullmatch(r"[0-9]{1,18}", text):
         raise InputError(f"{flag}: there is no {text!r}; {suggestion(text, names)}")
     if not 1 <= int(text) <= len(names):

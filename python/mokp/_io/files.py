@@ -4,7 +4,9 @@ import codecs
 import contextlib
 import os
 import shutil
+import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -21,20 +23,35 @@ def as_path(path: object) -> Path:
     return Path(path)
 
 
-def read_text(path: Path) -> str:
+@dataclass(frozen=True)
+class Contents:
+    """A file's bytes, read once, since it may be a pipe."""
+
+    name: str
+    data: bytes
+
+    def text(self) -> str:
+        """For files of numbers, in which a letter out of place is no matter."""
+        wide = self.data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        text = self.data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+        if "\0" in text:
+            raise InputError(f"{self.name} is not a text file")
+        return text
+
+
+def contents_of(where: PathLike) -> Contents:
+    """Of a file, or of standard input for "-"."""
+    path = as_path(where)
+    name = "standard input" if where == "-" else str(path)
     try:
-        with path.open("rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
+        with contextlib.nullcontext(sys.stdin.buffer) if where == "-" else path.open("rb") as file:
+            too_large = where != "-" and path.stat().st_size > MAX_FILE_BYTES
             data = b"" if too_large else _read_up_to_limit(file)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None
     if too_large or len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path} is larger than the limit of 1 GiB")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
-    if "\0" in text:
-        raise InputError(f"{path} is not a text file")
-    return text
+        raise InputError(f"{name} is larger than the limit of 1 GiB")
+    return Contents(name, data)
 
 
 def _read_up_to_limit(file: BinaryIO) -> bytes:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from mokp._errors import InputError, suggestion
 from mokp._io import formats
 from mokp._io.fgt import fgt
-from mokp._io.files import PathLike, as_path, read_text
+from mokp._io.files import Contents, PathLike, as_path, contents_of
 from mokp._io.tokens import Tokens, split_lines
 from mokp._problem import Problem
 
@@ -40,11 +40,13 @@ def read(path: PathLike, format: str | None = None) -> Problem:
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; {suggestion(str(format), FORMATS)}")
-    path = as_path(path)
-    if format == "pyaugmecon" or (format is None and (path / "a.csv").is_file()):
-        return _read_pyaugmecon(path)
+    if format == "pyaugmecon" or (format is None and (as_path(path) / "a.csv").is_file()):
+        return _read_pyaugmecon(as_path(path))
+    return parse_instance(contents_of(path), format)
 
-    lines = split_lines(read_text(path))
+
+def parse_instance(file: Contents, format: str | None) -> Problem:
+    path, lines = file.name, split_lines(file.text())
     name = format or _guess(path, lines)
     words, parse = _READERS[name]
     tokens = Tokens(path, words(lines))
@@ -56,7 +58,7 @@ def read(path: PathLike, format: str | None = None) -> Problem:
     return instance.problem(tokens)
 
 
-def _guess(path: Path, lines: list[str]) -> str:
+def _guess(path: str, lines: list[str]) -> str:
     rows = (words for line in lines if (words := line.partition("#")[0].split()))
     first, second, third, fourth = (next(rows, []) for _ in range(4))
     if not first:
@@ -79,8 +81,12 @@ def _guess(path: Path, lines: list[str]) -> str:
 
 def _read_pyaugmecon(folder: Path) -> Problem:
     def table(name: str) -> NDArray[Any]:
-        header, *lines = (line.split(",")[1:] for line in split_lines(read_text(folder / name)))
-        tokens = Tokens(folder / name, [[], *([cell.strip() for cell in line] for line in lines)])
+        header, *lines = (
+            line.split(",")[1:] for line in split_lines(contents_of(folder / name).text())
+        )
+        tokens = Tokens(
+            str(folder / name), [[], *([cell.strip() for cell in line] for line in lines)]
+        )
         values = tokens.rows(len(tokens.widths), len(header), "the table")
         tokens.finish()
         return values

@@ -4,7 +4,6 @@ import bisect
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,7 @@ def split_lines(text: str) -> list[str]:
 class Tokens:
     """Words to be taken in order. Errors name the file and the line."""
 
-    def __init__(self, path: Path, lines: Iterable[Sequence[str]]) -> None:
+    def __init__(self, path: str, lines: Iterable[Sequence[str]]) -> None:
         self.path = path
         self.words: list[str] = []
         self.position = 0

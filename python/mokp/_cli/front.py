@@ -1,0 +1,135 @@
+"""The flags that say how to solve, for every command that needs a front."""
+
+import argparse
+from decimal import Decimal
+
+import mokp
+from mokp._cli import problem as problem_flags
+from mokp._cli import values
+from mokp._cli.status import Exit
+from mokp._io.front_json import parse_front
+
+_ALGORITHM_OPTIONS = ("order", "seed", "relations", "core_size", "n_functions")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    problem_flags.add_arguments(parser, saved_front=True)
+    add = parser.add_argument_group("the solve").add_argument
+    add(
+        "--at-least",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="the worst value accepted of an objective; or one for each, as in 100,none,250",
+    )
+    add(
+        "--all-solutions",
+        action="store_true",
+        help="a row for every efficient solution, ties included",
+    )
+    add(
+        "--memory-limit",
+        type=values.size,
+        metavar="SIZE",
+        help="such as 2G (default: most of what is free)",
+    )
+    add("--threads", type=values.count, metavar="N", help="default: all cores")
+    add = parser.add_argument_group("the published algorithms").add_argument
+    add(
+        "--algorithm",
+        default="band",
+        metavar="NAME",
+        help=f"{', '.join(mokp.algorithms())} (default: band)",
+    )
+    add("--order", metavar="NAME", help="of the items: max, sum, min, weight, random or given")
+    add("--seed", type=values.count, help="of the random order")
+    add(
+        "--relations",
+        type=lambda text: [part for part in values.parts([text]) if part],
+        metavar="NAME,...",
+        help="for bazgan: any of residual, dominance and bound (default: all)",
+    )
+    add(
+        "--core-size",
+        type=values.count,
+        metavar="N",
+        help="for core: the items in each core (default: 20)",
+    )
+    add(
+        "--functions",
+        dest="n_functions",
+        type=values.count,
+        metavar="N",
+        help="for core: the number of cores (default: one per Dantzig solution)",
+    )
+
+
+def source(options: argparse.Namespace) -> mokp.Problem | mokp.Front:
+    problem_flags.protect_input(options)
+    file = problem_flags.open_input(options)
+    if file is None or not file.data[:64].lstrip().startswith(b"{"):
+        return problem_flags.load(options, file)
+    shaping = (
+        "max",
+        "min",
+        "limit",
+        "group",
+        "required_group",
+        "lower",
+        "upper",
+        "max_items",
+        "at_least",
+        "all_solutions",
+    )
+    for flag in filter(lambda name: getattr(options, name), shaping):
+        raise mokp.InputError(
+            f"{file.name} is a saved front, which --{flag.replace('_', '-')} cannot change"
+        )
+    return parse_front(file)
+
+
+def problem_of(given: mokp.Problem | mokp.Front) -> mokp.Problem:
+    return given.problem if isinstance(given, mokp.Front) else given
+
+
+def solved(given: mokp.Problem | mokp.Front, options: argparse.Namespace) -> mokp.Front:
+    if isinstance(given, mokp.Front):
+        return given
+    return mokp.solve(
+        given,
+        options.algorithm,
+        threads=options.threads,
+        all_solutions=options.all_solutions,
+        at_least=per_objective(given, options.at_least, "--at-least"),
+        memory_limit=options.memory_limit,
+        **{
+            name: value
+            for name in _ALGORITHM_OPTIONS
+            if (value := getattr(options, name)) is not None
+        },
+    )
+
+
+def exit_status(front: mokp.Front) -> Exit:
+    stopped = {
+        "time_limit": Exit.LIMIT,
+        "memory_limit": Exit.LIMIT,
+        "interrupted": Exit.INTERRUPTED,
+    }
+    return stopped.get(front.status, Exit.DONE)
+
+
+def per_objective(problem: mokp.Problem, texts: list[str], flag: str) -> list[Decimal | None]:
+    parts = values.parts(texts)
+    numbers: list[Decimal | None] = [None] * problem.n_objectives
+    named = ["=" in part for part in parts]
+    if not all(named) and (any(named) or len(parts) != len(numbers)):
+        raise mokp.InputError(
+            f"{flag} takes NAME=VALUE, or {len(numbers)} values with commas between them"
+        )
+    for place, part in enumerate(parts):
+        name, _, number = part.rpartition("=")
+        index = values.position(name, problem.objective_names, flag) if name else place
+        if number.lower() not in ("", "-", "none") and index < len(numbers):
+            numbers[index] = values.number(number, flag)
+    return numbers

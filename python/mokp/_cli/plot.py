@@ -1,0 +1,32 @@
+"""mokp plot."""
+
+import argparse
+from pathlib import Path
+
+from mokp import _plots
+from mokp._cli import front as front_flags
+from mokp._cli.status import Exit, tell
+from mokp._plots.front import draw
+from mokp._summary import headline
+
+HELP = "Draw the front of a problem."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path("front.png"),
+        metavar="FILE",
+        help=".png, .svg or .pdf (default: front.png)",
+    )
+    front_flags.add_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> Exit:
+    _plots.check_picture(options.output)
+    front = front_flags.solved(front_flags.source(options), options)
+    _plots.save_picture(draw(front).figure, options.output)
+    tell(f"wrote {options.output}. {headline(front)}")
+    return front_flags.exit_status(front)

@@ -1,0 +1,57 @@
+"""Ways to narrow a front down to a choice."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mokp import _arguments
+from mokp._errors import InputError, suggestion
+
+
+def to_ranges(gains: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Each objective from 0 at its worst on the front to 1 at its best."""
+    scaled: NDArray[np.float64] = (gains - gains.min(axis=0)) / np.maximum(np.ptp(gains, axis=0), 1)
+    return scaled
+
+
+def importance(weights: Any, names: Sequence[str]) -> NDArray[np.float64]:
+    if isinstance(weights, Mapping):
+        for name in weights:
+            if name not in names:
+                raise InputError(f"there is no objective {name!r}; {suggestion(str(name), names)}")
+        weights = [weights.get(name, 0) for name in names]
+    given = (
+        [1] * len(names)
+        if weights is None
+        else _arguments.listed(weights, "weights", len(names), "objective")
+    )
+    values = [_arguments.number(value, "a weight") for value in given]
+    if min(values) < 0 or max(values) == 0:
+        raise InputError(
+            "weights must be 0 or more, and not all 0; they say how much each objective matters"
+        )
+    return np.array([float(value / max(values)) for value in values])
+
+
+def compromise(scaled: NDArray[np.float64], weights: NDArray[np.float64]) -> int:
+    scores = scaled @ weights
+    tied = np.flatnonzero(scores >= scores.max() - 1e-14)
+    return int(tied[scaled[tied].min(axis=1).argmax()])
+
+
+def spread(scaled: NDArray[np.float64], count: int) -> NDArray[np.intp]:
+    """The best of each objective, and then whichever point is furthest from those chosen."""
+    if count == 1:
+        return np.array([compromise(scaled, np.ones(scaled.shape[1]))])
+    extremes = list(dict.fromkeys(scaled.argmax(axis=0).tolist()))
+    chosen: list[int] = []
+    distance = np.full(len(scaled), np.inf)
+    while len(chosen) < min(count, len(scaled)):
+        chosen.append(
+            extremes[len(chosen)] if len(chosen) < len(extremes) else int(distance.argmax())
+        )
+        distance = np.minimum(distance, ((scaled - scaled[chosen[-1]]) ** 2).sum(axis=1))
+        distance[chosen[-1]] = -1
+    return np.sort(chosen)

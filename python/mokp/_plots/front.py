@@ -1,0 +1,117 @@
+"""The picture of a front."""
+
+from typing import Any
+
+import numpy as np
+
+from mokp._decide import to_ranges
+from mokp._front import Front
+from mokp._plots import BLUE, GREY, ORANGE, new_figure
+from mokp._summary import headline, spelt
+
+MOST_LINES = 1500
+
+
+def draw(front: Front, axes: Any = None, *, managed: bool = False) -> Any:
+    if axes is None:
+        axes = new_figure(8, 5, managed=managed).subplots()
+    axes.set_title(headline(front), loc="left")
+    axes.spines[["top", "right"]].set_visible(False)
+    if len(front) > 0:
+        {2: _staircase, 3: _coloured}.get(front.problem.n_objectives, _parallel)(front, axes)
+    return axes
+
+
+def _goal(front: Front, objective: int) -> str:
+    better = "more" if front.problem.maximise[objective] else "less"
+    return f"{front.problem.objective_names[objective]} ({better} is better)"
+
+
+def _label_plane(front: Front, axes: Any) -> None:
+    for objective, axis in enumerate((axes.xaxis, axes.yaxis)):
+        axis.set_label_text(_goal(front, objective), parse_math=False)
+        axis.set_major_formatter(lambda value, _: f"{value:,.12g}")
+    axes.locator_params(axis="x", nbins=6)
+
+
+def _marker_area(front: Front) -> float:
+    return float(np.clip(6000 / len(front), 2, 36))
+
+
+def _staircase(front: Front, axes: Any) -> None:
+    on_hull = front.supported()
+    axes.step(*front.points.T, where="post", color=GREY, linewidth=1, zorder=1)
+    for rows, colour, label, area in (
+        (~on_hull, BLUE, "efficient", _marker_area(front)),
+        (on_hull, ORANGE, "supported: best for some weights", 6 + _marker_area(front)),
+    ):
+        if rows.any():
+            axes.scatter(
+                *front.points[rows].T,
+                s=area,
+                color=colour,
+                label=label,
+                linewidths=0,
+                rasterized=len(front) > 5000,
+            )
+    axes.legend(
+        frameon=False,
+        loc="lower left"
+        if front.problem.maximise[0] == front.problem.maximise[1]
+        else "upper left",
+    )
+    _label_plane(front, axes)
+
+
+def _coloured(front: Front, axes: Any) -> None:
+    x, y, third = front.points.T
+    dots = axes.scatter(
+        x,
+        y,
+        c=third,
+        s=_marker_area(front),
+        cmap="viridis",
+        linewidths=0,
+        rasterized=len(front) > 5000,
+    )
+    axes.figure.colorbar(dots, ax=axes, format="{x:,.12g}").set_label(
+        _goal(front, 2), parse_math=False
+    )
+    _label_plane(front, axes)
+
+
+def _parallel(front: Front, axes: Any) -> None:
+    """A line per point, with the best of every objective at the top."""
+    scaled = to_ranges(front._gains)
+    rows = np.unique(
+        np.r_[np.linspace(0, len(front) - 1, MOST_LINES).astype(int), scaled.argmax(axis=0)]
+    )
+    axes.plot(
+        scaled[rows].T, color=BLUE, linewidth=0.8, alpha=float(np.clip(30 / len(rows), 0.05, 1))
+    )
+    axes.plot(
+        scaled[front.best()],
+        color=ORANGE,
+        linewidth=2.5,
+        marker="o",
+        label="compromise with equal weights",
+    )
+    for objective, values in enumerate(front.points.T):
+        axes.axvline(objective, color=GREY, linewidth=1)
+        for row, height in (
+            (scaled[:, objective].argmax(), 1.04),
+            (scaled[:, objective].argmin(), -0.06),
+        ):
+            axes.text(
+                objective,
+                height,
+                spelt(values[row].item()),
+                ha="center",
+                fontsize="small",
+                backgroundcolor="white",
+            )
+    axes.set_xticks(range(scaled.shape[1]), front.problem.objective_names, parse_math=False)
+    axes.set_yticks([0, 1], ["worst", "best"])
+    axes.set(ylim=(-0.1, 1.1), xlim=(-0.4, scaled.shape[1] - 0.6))
+    sample = f"{len(rows):,} of the points are drawn" if len(rows) < len(front) else None
+    axes.legend(frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.07), title=sample)

@@ -1,0 +1,73 @@
+"""Between the solver's gains, which are whole and all maximised, and the user's points."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mokp import _arguments, _core
+from mokp._errors import RoundingWarning, counted, warn
+from mokp._numbers import quotients
+from mokp._problem import Problem
+from mokp._solutions import Solutions
+
+
+def levels(problem: Problem, at_least: Any) -> list[int | None]:
+    """The least gain accepted in each objective."""
+    if at_least is None:
+        return []
+    least: list[int | None] = []
+    for index, value in enumerate(
+        _arguments.listed(at_least, "at_least", problem.n_objectives, "objective")
+    ):
+        if value is None:
+            least.append(None)
+            continue
+        infinite = isinstance(value, float) and math.isinf(value)
+        level = (
+            value
+            if infinite
+            else _arguments.number(value, f"at_least for {problem._names[1].describe(index)}")
+        )
+        gain = (level if problem.maximise[index] else -level) * problem._scaled.gains[
+            index
+        ].denominator
+        least.append(math.ceil(max(-_core.UNBOUNDED, min(gain, _core.UNBOUNDED))))
+    return least
+
+
+def points_from_gains(problem: Problem, gains: NDArray[np.int64]) -> NDArray[Any]:
+    signed = gains if problem.maximise.all() else np.where(problem.maximise, gains, -gains)
+    if all(column.denominator == 1 for column in problem._exact[0]):
+        return signed
+    return np.column_stack(
+        [
+            quotients(signed[:, i], column.denominator)
+            for i, column in enumerate(problem._scaled.gains)
+        ]
+    )
+
+
+def distinct_points(
+    problem: Problem, gains: NDArray[np.int64], solutions: Solutions, keep_ties: bool
+) -> tuple[NDArray[Any], Solutions]:
+    """The user's points. Sums with more digits than a float can show may come out equal."""
+    points = points_from_gains(problem, gains)
+    if points.dtype == np.int64 or np.abs(gains).max(initial=0) < 10**15:
+        return points, solutions
+    ranks = np.column_stack(
+        [
+            np.unique(column, return_inverse=True)[1]
+            for column in np.where(problem.maximise, points, -points).T
+        ]
+    ).astype(np.int64)
+    rows = np.flatnonzero(_core.nondominated(ranks, keep_ties))
+    if len(rows) < len(points):
+        warn(
+            f"left out {counted(len(points) - len(rows), 'point')} that others match or "
+            "beat in every digit of a float",
+            RoundingWarning,
+        )
+    rows = rows[np.lexsort(-ranks[rows].T[::-1])]
+    return points[rows], solutions.select(rows)
