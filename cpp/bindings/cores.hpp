@@ -15,15 +15,15 @@
 #include "mokp/cores/sizes.hpp"
 #include "mokp/support/memory.hpp"
 #include "mokp/support/monitor.hpp"
-#include "signals.hpp"
+#include "watch.hpp"
 
 namespace mokp::bindings {
 
 // Calls analysis(monitor) without the GIL. An analysis has no partial result, so a stop raises.
 template <class Analysis>
 auto analysed(std::size_t memory_limit, const Analysis& analysis) {
-  SignalWatch watch;
-  const Control control{.memory_limit = memory_limit, .interrupt = watch.interrupt()};
+  Watch watch;
+  const Control control{.memory_limit = memory_limit, .go_on = watch.go_on()};
   detail::Monitor monitor(control);
   try {
     const py::gil_scoped_release unlocked;

@@ -16,7 +16,7 @@
 #include "mokp/mokp.hpp"
 #include "mokp/pareto/filter.hpp"
 #include "mokp/pareto/hull.hpp"
-#include "signals.hpp"
+#include "watch.hpp"
 
 namespace mokp::bindings {
 namespace {
@@ -59,17 +59,21 @@ py::dict front_to_python(Front solved) {
   const Front& front = *held;
   const py::capsule owner(
       held.release(), [](void* data) { std::default_delete<Front>{}(static_cast<Front*>(data)); });
-  return py::dict(py::arg("points") = view(front.points, owner),
+  py::list parts;
+  for (const Part& part : front.parts)
+    parts.append(py::make_tuple(copy_of(part.boxes), part.depth, part.excess, part.tolerance));
+  return py::dict(py::arg("epsilon") = front.epsilon, py::arg("parts") = parts,
+                  py::arg("points") = view(front.points, owner),
                   py::arg("solutions") = solutions_to_python(front.solutions, owner),
                   py::arg("status") = name(front.status), **stats_to_python(front, owner));
 }
 
 // What a signal handler raises stops the solve, and is handed back beside the partial front.
 py::dict solve_for_python(const Problem& problem, const Options& options, std::size_t threads,
-                          std::size_t memory_limit) {
-  SignalWatch watch;
-  const Control control{
-      .threads = threads, .memory_limit = memory_limit, .interrupt = watch.interrupt()};
+                          double time_limit, std::size_t memory_limit, std::uint64_t step_limit,
+                          py::object callback) {
+  Watch watch(std::move(callback));
+  const Control control{threads, time_limit, memory_limit, step_limit, watch.go_on()};
   Front front;
   {
     const py::gil_scoped_release unlocked;
@@ -103,6 +107,13 @@ void bind_options(py::module_& module) {
       }))
       .def_readwrite("all_solutions", &Options::all_solutions)
       .def_readwrite("at_least", &Options::at_least)
+      .def_readwrite("tolerance", &Options::tolerance)
+      .def_readwrite("parts", &Options::parts)
+      .def("set_part",
+           [](Options& options, const Array<Integer>& boxes, double depth, double excess,
+              const std::vector<Integer>& tolerance) {
+             options.part = {to_matrix(boxes), depth, excess, tolerance};
+           })
       .def_readwrite("seed", &Options::seed)
       .def_readwrite("core_size", &Options::core_size)
       .def_readwrite("n_functions", &Options::functions)
@@ -148,7 +159,8 @@ PYBIND11_MODULE(_core, module) {
   bind_options(module);
   bind_cores(module);
   module.def("solve", &solve_for_python, arg("problem"), arg("options"), py::kw_only(),
-             arg("threads"), arg("memory_limit"));
+             arg("threads"), arg("time_limit"), arg("memory_limit"), arg("step_limit"),
+             arg("callback"));
   module.def("draw_network", &draw_model);
 
   py::list families;

@@ -8,6 +8,7 @@ from mokp._generate import families, generate
 from mokp._io.front_json import load_front
 from mokp._io.instances import read
 from mokp._problem import Problem
+from mokp._progress import Progress
 from mokp._solve import solve
 from mokp._table.build import from_table
 
@@ -16,6 +17,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Problem",
+    "Progress",
     "RoundingWarning",
     "algorithms",
     "cores",

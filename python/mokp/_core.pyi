@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypedDict
 
 import numpy as np
@@ -29,11 +29,16 @@ class Problem:
 class Options:
     all_solutions: bool
     at_least: Sequence[int | None]
+    tolerance: float
+    parts: int
     seed: int
     trace: bool
     core_size: int
     n_functions: int
     def __init__(self, algorithm: str, /) -> None: ...
+    def set_part(
+        self, boxes: NDArray[np.int64], depth: float, excess: float, tolerance: list[int], /
+    ) -> None: ...
     def set_order(self, order: str, /) -> None: ...
     def set_relations(self, residual: bool, dominance: bool, bound: bool, /) -> None: ...
 
@@ -57,6 +62,8 @@ class _Result(TypedDict):
     points: NDArray[np.int64]
     solutions: dict[str, NDArray[Any]]
     status: str
+    epsilon: list[float]
+    parts: list[tuple[NDArray[np.int64], float, float, list[int]]]
     counters: dict[str, int]
     ratios: dict[str, float]
     tables: dict[str, tuple[list[str], NDArray[np.int64]]]
@@ -67,7 +74,10 @@ def solve(
     options: Options,
     *,
     threads: int,
+    time_limit: float,
     memory_limit: int,
+    step_limit: int,
+    callback: Callable[[int, int, float, float, float], object] | None,
 ) -> _Result: ...
 def draw_network(problem: Problem, model: int, /) -> str: ...
 def generate(

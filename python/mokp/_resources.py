@@ -1,36 +1,87 @@
 """The cores and memory that this process may use."""
 
+import math
 import os
+import sys
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 # What is left over serves the interpreter and the small allocations that are not counted.
 MEMORY_SHARE = 0.8
 
+_CGROUP_ROOT = Path("/sys/fs/cgroup")
+_CGROUP_MEMBERSHIP = Path("/proc/self/cgroup")
+
 
 def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    for quota, period in map(_words, _cgroup_files("cpu.max")):
+        cores = min(cores, math.ceil(int(quota) / int(period))) if quota.isdigit() else cores
+    return cores
 
 
 def default_memory_limit() -> int:
     """Most of the memory that is free to this process, in bytes, or 0 if that is unknown."""
-    free = min(_free_amounts(), default=None)
+    free = min((*_free_in_machine(), *_free_in_cgroups(), *_free_under_rlimits()), default=None)
     return 0 if free is None else max(2**24, int(MEMORY_SHARE * free))
 
 
-def _free_amounts() -> Iterator[int]:
-    if available := _field("/proc/meminfo", "MemAvailable:"):
+def _free_in_machine() -> Iterator[int]:
+    if available := _field(Path("/proc/meminfo"), "MemAvailable:"):
         yield 1024 * available
-    elif "SC_PHYS_PAGES" in getattr(os, "sysconf_names", ()):
-        yield os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
-def _field(path: str, key: str) -> int | None:
-    """The number that follows a key in one of the kernel's files."""
+def _free_in_cgroups() -> Iterator[int]:
+    """In versions 2 and 1. The kernel gives up idle file cache before it kills."""
+    for limit_name, usage_name, cache_key in (
+        ("memory.max", "memory.current", "inactive_file"),
+        ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+    ):
+        for path in _cgroup_files(limit_name):
+            if (limit := _field(path)) is not None and limit < 2**60:
+                used = (_field(path.with_name(usage_name)) or 0) - (
+                    _field(path.with_name("memory.stat"), cache_key) or 0
+                )
+                yield limit - max(used, 0)
+
+
+def _free_under_rlimits() -> Iterator[int]:
+    if sys.platform == "win32":
+        return
+    import resource
+
+    for kind, key in ((resource.RLIMIT_AS, "VmSize:"), (resource.RLIMIT_DATA, "VmData:")):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            yield limit - 1024 * (_field(Path("/proc/self/status"), key) or 0)
+
+
+@cache
+def _cgroup_files(name: str) -> list[Path]:
+    """Those of this process's group and of the groups above it."""
+    groups = [Path(line.rpartition(":")[2].lstrip("/")) for line in _words(_CGROUP_MEMBERSHIP)]
+    folders = {
+        root / folder
+        for root in (_CGROUP_ROOT, _CGROUP_ROOT / "memory")
+        for group in groups
+        for folder in (group, *group.parents)
+    }
+    return [folder / name for folder in folders if _words(folder / name)]
+
+
+def _words(path: Path) -> list[str]:
     try:
-        words = Path(path).read_text().split()
-        return int(words[words.index(key) + 1])
-    except (OSError, ValueError):
+        return path.read_bytes().decode("latin-1").split()
+    except OSError:
+        return []
+
+
+def _field(path: Path, key: str | None = None) -> int | None:
+    """The number in one of the kernel's files, or the one that follows a key."""
+    words = _words(path)
+    try:
+        return int(words[0 if key is None else words.index(key) + 1])
+    except (IndexError, ValueError):
         return None

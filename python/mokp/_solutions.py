@@ -33,6 +33,28 @@ class Solutions:
             np.cumsum([len(pieces) for pieces in taken], dtype=np.uint64),
         )
 
+    @staticmethod
+    def joined(parts: Sequence["Solutions"]) -> "Solutions":
+        """Of solves that have the same pieces."""
+        bases = np.cumsum([0, *(len(part.bases) for part in parts)], dtype=np.uint32)
+        toggles = np.cumsum([0, *(len(part.toggles) for part in parts)], dtype=np.uint64)
+        return Solutions(
+            parts[0].fixed,
+            parts[0].pieces,
+            np.vstack([part.bases for part in parts]),
+            np.concatenate(
+                [part.base_of + before for part, before in zip(parts, bases, strict=False)]
+            ),
+            np.concatenate([part.toggles for part in parts]),
+            np.concatenate(
+                [part.toggles_end + before for part, before in zip(parts, toggles, strict=False)]
+            ),
+        )
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in vars(self).values())
+
     @property
     def dtype(self) -> np.dtype[Any]:
         """The smallest signed type that holds any count."""

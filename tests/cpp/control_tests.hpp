@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <vector>
@@ -32,7 +34,8 @@ inline void threads_change_nothing(Random& random) {
 inline void an_interrupt_ends_the_solve() {
   Random random(1);
   const Problem hopeless = half_full(random, 300, 6);
-  const Front front = solve(hopeless, {}, {.threads = 3, .interrupt = [] { return true; }});
+  const Front front = solve(
+      hopeless, {}, {.threads = 3, .go_on = [](const Progress& /*progress*/) { return false; }});
   check(front.status == Status::interrupted && !front.complete(), "an interrupted front");
   check_solutions(hopeless, front);
 }
@@ -52,6 +55,41 @@ inline void a_memory_limit_leaves_efficient_points() {
     partial_fronts += static_cast<std::size_t>(!front.complete() && front.size() > 0);
   }
   check(partial_fronts > 0, "some limit to stop the solve part of the way");
+}
+
+inline bool vouches_for(const Front& front, const Vector& point) {
+  return std::ranges::any_of(rows_of(front.points), [&](const Vector& found) {
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      if (static_cast<double>(point[i] - found[i]) > front.epsilon[i]) return false;
+    }
+    return true;
+  });
+}
+
+inline void epsilon_holds_wherever_a_solve_stops(Random& random) {
+  const Integer most = Integer{1} << random.size(3, 56);
+  Problem problem = random_problem(random, {random.size(8, 16),
+                                            random.size(1, 4),
+                                            {random.one_in(3) ? -most / 8 : 0, most / 4},
+                                            {1, 20},
+                                            random.size(1, 2),
+                                            {30, 60}});
+  if (random.one_in(3)) add_groups(random, problem, 3);
+  Options options{.tolerance = random.one_in(2) ? 0 : 0.1};
+  if (random.one_in(3))
+    options.at_least.assign(problem.profits[0].begin(), problem.profits[0].end());
+  const std::vector<Vector> whole = rows_of(solve(problem, {.at_least = options.at_least}).points);
+  Front front;
+  for (std::uint64_t steps = 1; steps == 1 || front.status == Status::time_limit;
+       steps += 3 + (steps / 2)) {
+    front = solve(problem, options, {.threads = 1, .step_limit = steps});
+    check(std::ranges::includes(whole, rows_of(front.points), std::greater{}),
+          "only efficient points");
+    if (front.size() == 0 && std::isinf(front.epsilon[0])) continue;
+    check(
+        std::ranges::all_of(whole, [&](const Vector& point) { return vouches_for(front, point); }),
+        "every point within epsilon");
+  }
 }
 
 inline void check_refused(const Problem& problem, const std::string& words) {
@@ -89,6 +127,8 @@ inline std::vector<Test> control_tests() {
       {"threads change nothing", [] { for_seeds(10, threads_change_nothing); }},
       {"an interrupt ends the solve", an_interrupt_ends_the_solve},
       {"a memory limit leaves efficient points", a_memory_limit_leaves_efficient_points},
+      {"epsilon holds wherever a solve stops",
+       [] { for_seeds(100, epsilon_holds_wherever_a_solve_stops); }},
       {"bad problems are refused", bad_problems_are_refused},
   };
 }

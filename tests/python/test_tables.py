@@ -118,7 +118,8 @@ def test_unicode_encodings(rows, write, encoding, newline):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"), [("cp1252", "Café für Zürich"), ("cp1251", "Солнечная крыша на складе")]
+    ("encoding", "name"),
+    [("cp1252", "Café für Zürich"), ("cp1251", "Крыша"), ("gb18030", "仓库屋顶太阳能")],
 )
 def test_legacy_code_pages(rows, write, encoding, name):
     rows[1][0] = name

@@ -1,19 +1,38 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <limits>
 
 namespace mokp {
 
-// How a solve runs, as opposed to what it computes.
+// How far a solve has come.
+struct Progress {
+  std::size_t points = 0;      // proven so far
+  std::size_t open_boxes = 0;  // of the band search: the parts of objective space still unknown
+  // The most by which a missing point can beat a proven one, as a share of the range of those.
+  double gap = std::numeric_limits<double>::infinity();
+  // From 0 to 1. For the band search, how many of its digits the gap has lost; else the stages
+  // done.
+  double done = 0;
+  double seconds = 0;
+};
+
+// How a solve runs, as opposed to what it computes. A limit of 0 is the default one.
 struct Control {
-  // 0 is one per core. The front and its solutions are the same for any number.
+  // By default one per core. The front and its solutions are the same for any number.
   std::size_t threads = 0;
-  // In bytes; 0 is three quarters of the machine's. Reaching it gives Status::memory_limit.
+  // In seconds; by default none.
+  double time_limit = 0;
+  // In bytes; by default three quarters of the machine's.
   std::size_t memory_limit = 0;
-  // Called about 20 times a second, on the thread that called `solve`. Returning true ends the
+  // A time limit counted in small steps of work, which on one thread stops at the same place on
+  // every run.
+  std::uint64_t step_limit = 0;
+  // Called about 20 times a second, on the thread that called `solve`. Returning false ends the
   // solve with Status::interrupted.
-  std::function<bool()> interrupt{};
+  std::function<bool(const Progress&)> go_on{};
 };
 
 }  // namespace mokp

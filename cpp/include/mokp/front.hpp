@@ -10,18 +10,29 @@
 #include <vector>
 
 #include "mokp/matrix.hpp"
+#include "mokp/part.hpp"
 #include "mokp/problem.hpp"
 #include "mokp/solutions.hpp"
 
 namespace mokp {
 
-enum class Status : std::uint8_t { complete, infeasible, approximate, memory_limit, interrupted };
+enum class Status : std::uint8_t {
+  complete,
+  infeasible,
+  approximate,
+  time_limit,
+  memory_limit,
+  interrupted,
+  divided
+};
 
 constexpr std::string_view name(Status status) {
   switch (status) {
     case Status::complete: return "complete";
     case Status::infeasible: return "infeasible";
     case Status::approximate: return "approximate";
+    case Status::time_limit: return "time_limit";
+    case Status::divided: return "divided";
     case Status::memory_limit: return "memory_limit";
     case Status::interrupted: return "interrupted";
   }
@@ -45,6 +56,9 @@ struct Front {
   Matrix<Integer> points;  // best first objective first, ties broken by the next
   Solutions solutions;
   Status status = Status::complete;
+  // Per objective: no efficient point beats a returned one by more. Zeros if it is complete.
+  std::vector<double> epsilon;
+  std::vector<Part> parts;  // what is left to solve, if the status is `divided`
   double seconds = 0;
   std::map<std::string, std::uint64_t> counters;
   std::map<std::string, double> ratios;

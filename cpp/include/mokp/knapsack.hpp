@@ -12,6 +12,8 @@
 #include "mokp/problem.hpp"
 #include "mokp/solutions.hpp"
 #include "mokp/support/freedom.hpp"
+#include "mokp/support/memory.hpp"
+#include "mokp/support/monitor.hpp"
 
 namespace mokp {
 
@@ -50,13 +52,18 @@ inline void refuse_wider_problems(std::string_view algorithm, const Problem& pro
   if (problem.constraints() > 1) refuse(algorithm, "several constraints");
   if (!problem.groups.empty()) refuse(algorithm, "groups");
   if (options.all_solutions) refuse(algorithm, "all_solutions");
+  if (options.tolerance > 0) refuse(algorithm, "a tolerance");
+  if (options.parts > 1 || options.part) refuse(algorithm, "parts");
 }
 
 enum class Copies : std::uint8_t { kept_together, split };
 
-inline Knapsack knapsack_of(const Problem& problem, const Freedom& freedom, Copies copies) {
+inline Knapsack knapsack_of(const Problem& problem, const Freedom& freedom, Copies copies,
+                            Monitor& monitor) {
   Knapsack knapsack{{}, problem.objectives(), freedom.room[0]};
   const auto add = [&](std::size_t item, Integer amount, Integer most) {
+    monitor.check_now_and_then(knapsack.items.size());
+    Account::charge(3 * (sizeof(Knapsack::Item) + (8 * problem.objectives())));
     std::vector<Integer> profit(problem.profits[item].begin(), problem.profits[item].end());
     for (Integer& value : profit) value *= amount;
     knapsack.items.push_back(

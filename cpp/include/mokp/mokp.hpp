@@ -11,6 +11,7 @@
 #include "mokp/matrix.hpp"
 #include "mokp/network.hpp"
 #include "mokp/options.hpp"
+#include "mokp/part.hpp"
 #include "mokp/problem.hpp"
 #include "mokp/solutions.hpp"
 #include "mokp/solve.hpp"

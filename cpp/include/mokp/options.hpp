@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mokp/part.hpp"
 #include "mokp/problem.hpp"
 
 namespace mokp {
@@ -64,6 +65,11 @@ struct Options {
   bool all_solutions = false;
   // Only the points that reach these levels: none at all, or an entry for each objective.
   std::vector<std::optional<Integer>> at_least{};
+  // Only enough points that none is missing by more than this share of each objective's range.
+  double tolerance = 0;
+
+  std::size_t parts = 1;       // band stops early, and leaves at most this many in Front::parts
+  std::optional<Part> part{};  // band solves just this one of them
 
   std::optional<Order> order{};  // for bazgan, bdp, rdp and tdp; by default their paper's choice
   std::uint64_t seed = 0;        // of the random order

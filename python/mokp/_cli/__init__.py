@@ -51,7 +51,10 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # A terminal may lack some letter of a name.
+        # A terminal may lack some letter of a name. A file or a pipe gets UTF-8.
+        sys.stdout.reconfigure(
+            encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace"
+        )
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", mokp.InputWarning)

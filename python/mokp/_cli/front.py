@@ -1,15 +1,32 @@
 """The flags that say how to solve, for every command that needs a front."""
 
 import argparse
+import contextlib
+import sys
+from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
 import mokp
 from mokp._cli import problem as problem_flags
 from mokp._cli import values
 from mokp._cli.status import Exit
 from mokp._io.front_json import parse_front
+from mokp._optional import require
 
-_ALGORITHM_OPTIONS = ("order", "seed", "relations", "core_size", "n_functions")
+_PASSED_ON = (
+    "threads",
+    "all_solutions",
+    "tolerance",
+    "time_limit",
+    "memory_limit",
+    "parts",
+    "order",
+    "seed",
+    "relations",
+    "core_size",
+    "n_functions",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +51,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="such as 2G (default: most of what is free)",
     )
     add("--threads", type=values.count, metavar="N", help="default: all cores")
+    add(
+        "--tolerance",
+        type=values.share,
+        metavar="SHARE",
+        help="far fewer points, none missing by more than this share of a range, such as 0.01 or 1%%",
+    )
+    add(
+        "--time-limit",
+        type=values.seconds,
+        metavar="SECONDS",
+        help="then give the points proven so far; also as 5m or 2h",
+    )
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add("--parts", type=values.count, metavar="N", help="the most parts to give it (default: 32)")
     add = parser.add_argument_group("the published algorithms").add_argument
     add(
         "--algorithm",
@@ -80,6 +111,7 @@ def source(options: argparse.Namespace) -> mokp.Problem | mokp.Front:
         "max_items",
         "at_least",
         "all_solutions",
+        "tolerance",
     )
     for flag in filter(lambda name: getattr(options, name), shaping):
         raise mokp.InputError(
@@ -95,19 +127,40 @@ def problem_of(given: mokp.Problem | mokp.Front) -> mokp.Problem:
 def solved(given: mokp.Problem | mokp.Front, options: argparse.Namespace) -> mokp.Front:
     if isinstance(given, mokp.Front):
         return given
-    return mokp.solve(
-        given,
-        options.algorithm,
-        threads=options.threads,
-        all_solutions=options.all_solutions,
-        at_least=per_objective(given, options.at_least, "--at-least"),
-        memory_limit=options.memory_limit,
-        **{
-            name: value
-            for name in _ALGORITHM_OPTIONS
-            if (value := getattr(options, name)) is not None
-        },
-    )
+    levels = per_objective(given, options.at_least, "--at-least")
+    with _executor(options.scheduler) as executor:
+        try:
+            return mokp.solve(
+                given,
+                options.algorithm,
+                at_least=levels,
+                progress=sys.stderr.isatty(),
+                executor=executor,
+                **{
+                    name: value
+                    for name in _PASSED_ON
+                    if (value := getattr(options, name)) is not None
+                },
+            )
+        except KeyboardInterrupt as interrupt:
+            partial: mokp.Front | None = getattr(interrupt, "front", None)
+            if partial is None:
+                raise
+            return partial
+
+
+@contextlib.contextmanager
+def _executor(scheduler: str | None) -> Iterator[Any]:
+    if scheduler is None:
+        yield None
+        return
+    distributed = require("distributed", "--scheduler", "dask")
+    try:
+        client = distributed.Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise mokp.InputError(f"cannot reach the Dask scheduler at {scheduler}: {error}") from None
+    with client:
+        yield client.get_executor()
 
 
 def exit_status(front: mokp.Front) -> Exit:

@@ -15,13 +15,27 @@ def count(text: str) -> int:
     return int(text)
 
 
-def size(text: str) -> int:
+def _amount(text: str, units: dict[str, float], expected: str) -> float:
+    match = re.fullmatch(r"((?:\d{1,18}\.?\d*|\.\d+)(?:e-?\d\d?)?) ?(\D*)", text.lower(), re.ASCII)
+    if not match or match[2] not in units:
+        raise argparse.ArgumentTypeError(f"expected {expected}, not {text!r}")
+    return float(match[1]) * units[match[2]]
+
+
+def size(text: str) -> float:
     """Bytes, as in 500M or 2GiB."""
-    match = re.fullmatch(r"(\d{1,18}(?:\.\d+)?(?:e\d\d?)?) ?(?:([kmgt])(i)?)?b?", text.lower())
-    if not match:
-        raise argparse.ArgumentTypeError(f"expected a size such as 500M or 2G, not {text!r}")
-    power = "kmgt".index(match[2]) + 1 if match[2] else 0
-    return int(Decimal(match[1]) * (1024 if match[3] else 1000) ** power)
+    units: dict[str, float] = {"": 1, "b": 1}
+    for power, letter in enumerate("kmgt", 1):
+        units |= {letter: 1000**power, f"{letter}b": 1000**power, f"{letter}ib": 1024**power}
+    return _amount(text, units, "a size such as 500M or 2G")
+
+
+def seconds(text: str) -> float:
+    return _amount(text, {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600}, "a time such as 30 or 5m")
+
+
+def share(text: str) -> float:
+    return _amount(text, {"": 1, "%": 0.01}, "a share such as 0.01 or 1%")
 
 
 def number(text: str, flag: str) -> Decimal:

@@ -48,14 +48,14 @@
   let drawn = [];
   let chosen = [];
 
-  function narrow() {
+  function narrow(preview = false) {
     const inRange = [];
     for (let point = 0; point < count; point++) {
       if (objectives.every(({ values, range }) => values[point] >= range[0] && values[point] <= range[1])) inRange.push(point);
     }
-    const step = useWebGL ? 1 : Math.ceil(inRange.length / MOST_IN_SVG);
+    const step = useWebGL && !preview ? 1 : Math.ceil(inRange.length / MOST_IN_SVG);
     drawn = inRange.filter((_, index) => index % step === 0);
-    byId("shown").textContent = `${spelt(inRange.length)} of ${spelt(count)} in range` + (step > 1 ? `; narrow down to see more than 1 in ${step}` : "");
+    byId("shown").textContent = `${spelt(inRange.length)} of ${spelt(count)} in range` + (step > 1 && !useWebGL ? `; narrow down to see more than 1 in ${step}` : "");
     draw();
   }
 
@@ -98,13 +98,14 @@
     byId("clear").hidden = chosen.length === 0;
   }
 
-  let pending = false;
+  // While a slider moves, a sample keeps up with it. All points follow once it rests.
+  let frame, rest;
   function narrowSoon() {
-    if (pending) return;
-    pending = true;
-    requestAnimationFrame(() => {
-      pending = false;
-      narrow();
+    cancelAnimationFrame(frame);
+    clearTimeout(rest);
+    frame = requestAnimationFrame(() => {
+      narrow(true);
+      rest = setTimeout(narrow, 300);
     });
   }
 

@@ -13,6 +13,8 @@ from mokp._errors import InputError, InputWarning, warn
 from mokp._table.grid import HEADER_WITHIN, Grid, likeness, under_header
 
 DELIMITERS = "\t;|,"
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_PAGES = ("cp1251", "gb18030", "cp932", "cp949", "big5", "cp1253", "cp1252")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -70,7 +72,7 @@ def _decode(data: bytes, source: str, encoding: str | None) -> str:
             raise InputError(f"{source} is not valid {encoding}: {error}") from None
     guess = _legacy_encoding(data)
     warn(
-        f"{source} is not UTF-8, and was read as {guess}; if names look wrong, give --encoding",
+        f"{source} is not valid UTF-8, and was read as {guess}; if names look wrong, give --encoding",
         InputWarning,
     )
     return data.decode(guess, errors="replace")
@@ -88,27 +90,19 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _legacy_encoding(data: bytes) -> str:
-    """Short texts fit many code pages, so the commonest wins unless it reads clearly worse."""
+    """Short texts fit many code pages, so a commoner one wins unless it reads clearly worse."""
     import charset_normalizer
 
     sample = b"\n".join([line for line in data.splitlines() if not line.isascii()][:2000])
-    common = [
-        "cp1252",
-        "cp1250",
-        "cp1251",
-        "mac_roman",
-        "cp850",
-        "cp1253",
-        "cp932",
-        "gb18030",
-        "cp949",
-        "big5",
-    ]
-    matches = charset_normalizer.from_bytes(sample, cp_isolation=common)
-    best = matches.best()
-    if best is None or any(
-        "cp1252" in match.could_be_from_charset and match.chaos <= best.chaos + 0.05
-        for match in matches
-    ):
-        return "cp1252"
-    return best.encoding
+    lenient = sample.decode("utf-8", errors="replace")
+    if 4 * lenient.count("\ufffd") <= sum(not letter.isascii() for letter in lenient):
+        return "utf-8"
+    # Accents come singly among ASCII letters, and other scripts in runs.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    pages = _LATIN_PAGES if sum(map(len, runs)) < 2 * len(runs) else _OTHER_PAGES
+    chaos = {
+        page: match.chaos
+        for page in pages
+        for match in charset_normalizer.from_bytes(sample, cp_isolation=[page])
+    }
+    return next((page for page in chaos if chaos[page] <= min(chaos.values()) + 0.05), "cp1252")

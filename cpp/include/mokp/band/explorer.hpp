@@ -6,12 +6,12 @@
 #include <numeric>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include "mokp/band/band.hpp"
 #include "mokp/band/counters.hpp"
 #include "mokp/band/direction.hpp"
 #include "mokp/band/finds.hpp"
+#include "mokp/band/goal.hpp"
 #include "mokp/band/lattice.hpp"
 #include "mokp/band/region.hpp"
 #include "mokp/band/relaxation.hpp"
@@ -24,8 +24,9 @@ namespace mokp::band {
 template <class Value>
 struct Outcome {
   Finds<Value> finds;
-  std::vector<Region<Value>> elsewhere;  // to search at the same depth, in quite other directions
-  std::vector<Region<Value>> deeper;
+  detail::Buffer<Region<Value>>
+      elsewhere;  // to search at the same depth, in quite other directions
+  detail::Buffer<Region<Value>> deeper;
   Counters counters;
 };
 
@@ -34,15 +35,24 @@ struct Outcome {
 template <class Value>
 class Explorer {
  public:
-  Explorer(const Relaxation& relaxation, Lattice& lattice, bool keep_ties, detail::Monitor& monitor)
+  Explorer(const Relaxation& relaxation, Lattice& lattice, const Goal<Value>& goal, bool keep_ties,
+           detail::Monitor& monitor)
       : model_(&relaxation.model()),
         lattice_(&lattice),
+        goal_(&goal),
         monitor_(&monitor),
         band_(relaxation, keep_ties, monitor) {}
 
-  Outcome<Value> explore(const Region<Value>& region) {
-    Outcome<Value> outcome;
+  // The direction in which to search a box to some depth.
+  static const Lattice::Site& site_for(const Value* corner, double depth, Lattice& lattice) {
+    return lattice.facing(corner, bend_per_depth * depth);
+  }
+
+  // The outcome's finds are good even if this is stopped.
+  void explore(const Region<Value>& region, Outcome<Value>& outcome) {
     const Effort done = search(region, outcome);
+    const Matrix<Value> reaches =
+        goal_->is_exact() ? Matrix<Value>() : goal_->thin(outcome.finds, *monitor_);
     const Effort next =
         deepened(region.last, done, region.boxes.size() + (2 * outcome.finds.points.size()));
 
@@ -57,11 +67,11 @@ class Explorer {
       if (gap <= searched) return pareto::Verdict::drop;
       return gap <= soon ? pareto::Verdict::keep : pareto::Verdict::split;
     };
-    const auto points = pareto::points_of(outcome.finds.points, model_->objectives());
+    const auto points =
+        pareto::points_of(goal_->is_exact() ? outcome.finds.points : reaches, model_->objectives());
     outcome.counters.boxes += splitter_.split(
         region.boxes, points, *monitor_, judge,
-        [&](std::span<const Value> box) { reopen(box, *region.site, done, next, outcome); });
-    return outcome;
+        [&](std::span<const Value> box) { reopen(box, region, done, next, outcome); });
   }
 
  private:
@@ -118,15 +128,19 @@ class Explorer {
   }
 
   // Sends a box that stays open to the direction that suits it.
-  void reopen(std::span<const Value> box, const Lattice::Site& here, Effort done, Effort next,
+  void reopen(std::span<const Value> box, const Region<Value>& from, Effort done, Effort next,
               Outcome<Value>& outcome) {
+    const Lattice::Site& here = *from.site;
     const double gap = here.direction.gap(box.data());
+    double excess = std::min(
+        from.excess, goal_->excess(box.data(), here.direction, done.depth * here.direction.scale));
     const Lattice::Site* site = &here;
     double gain = 0;
     if (gap > next.depth * here.direction.scale) {
-      const Lattice::Site& facing = lattice_->facing(box.data(), bend_per_depth * done.depth);
+      const Lattice::Site& facing = site_for(box.data(), done.depth, *lattice_);
       const double gap_there = facing.direction.gap(box.data());
       if (gap_there < -facing.direction.margin) return;
+      excess = std::min(excess, goal_->excess(box.data(), facing.direction, 0));
       gain = (gap - gap_there - facing.direction.margin) / (done.depth * here.direction.scale);
       if (gain > gain_worth_moving) site = &facing;
     }
@@ -134,14 +148,16 @@ class Explorer {
     auto& regions = far ? outcome.elsewhere : outcome.deeper;
     auto region = std::ranges::find(regions, site, &Region<Value>::site);
     if (region == regions.end()) {
-      region = regions.insert(region, {site, far ? Effort{} : done, far ? done : next,
+      region = regions.insert(region, {site, far ? Effort{} : done, far ? done : next, 0,
                                        pareto::Boxes<Value>(0, box.size())});
     }
     region->boxes.push_back(box);
+    region->excess = std::max(region->excess, excess);
   }
 
   const Model* model_;
   Lattice* lattice_;
+  const Goal<Value>* goal_;
   detail::Monitor* monitor_;
   Band<Value> band_;
   pareto::BoxSplitter<Value> splitter_;

@@ -14,6 +14,7 @@
 #include "mokp/band/direction.hpp"
 #include "mokp/band/model.hpp"
 #include "mokp/band/relaxation.hpp"
+#include "mokp/support/memory.hpp"
 #include "mokp/support/monitor.hpp"
 
 namespace mokp::band {
@@ -97,8 +98,7 @@ class Lattice {
   [[nodiscard]] Direction direction_at(const Place& place) const {
     const Model& model = relaxation_->model();
     std::vector<double> lambda(place.size());
-    for (std::size_t i = 0; i < place.size(); ++i)
-      lambda[i] = place[i] / static_cast<double>(model.highest[i] - model.lowest[i] + 1);
+    for (std::size_t i = 0; i < place.size(); ++i) lambda[i] = place[i] / model.range(i);
     return relaxation_->solve(std::move(lambda), *monitor_);
   }
 
@@ -120,6 +120,7 @@ class Lattice {
         link(node, site_at(place));
       }
     }
+    detail::Account::charge(sizeof(Node) + (node.neighbours.size() * (sizeof(Node) + (16 * p))));
     if (p > 1) node.bend /= static_cast<double>(node.neighbours.size());
     if (node.step > 1) node.finer = &node_at(*node.site, node.step / 2);
     node.ready.store(true, std::memory_order_release);
@@ -140,6 +141,8 @@ class Lattice {
     lock.unlock();
     monitor_->check();
     Site site{place, direction_at(place)};
+    detail::Account::charge((2 * sizeof(Site)) + (32 * place.size()) +
+                            (8 * site.direction.greedy.size()));
     lock.lock();
     return sites_.try_emplace(place, std::move(site)).first->second;
   }

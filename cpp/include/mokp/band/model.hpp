@@ -63,6 +63,11 @@ struct Model {
   [[nodiscard]] std::size_t constraints() const { return weights.size(); }
   [[nodiscard]] std::size_t first_adjuster() const { return singles + adjusters.size(); }
 
+  // The number of values that an objective could take.
+  [[nodiscard]] double range(std::size_t i) const {
+    return static_cast<double>(highest[i] - lowest[i] + 1);
+  }
+
   // Whether every sum, and every difference of two sums, fits 32 bits with room to spare.
   [[nodiscard]] bool fits_32_bits() const {
     Integer widest = std::ranges::max(heaviest);

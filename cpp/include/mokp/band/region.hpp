@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -25,6 +26,7 @@ struct Region {
   const Lattice::Site* site = nullptr;
   Effort last;  // of the searches that left these boxes open
   Effort next;
+  double excess = 0;  // the most of any of its boxes: see Goal::excess
   pareto::Boxes<Value> boxes;
 
   void absorb(Region other) {
@@ -35,6 +37,7 @@ struct Region {
     boxes.append(other.boxes);
     const double share =
         static_cast<double>(other.boxes.size()) / static_cast<double>(boxes.size());
+    excess = std::max(excess, other.excess);
     last.blend(other.last, share);
     next.blend(other.next, share);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <map>
 #include <memory>
 #include <optional>
@@ -10,16 +11,18 @@
 #include <utility>
 #include <vector>
 
-#include "mokp/band/archive.hpp"
-#include "mokp/band/counters.hpp"
 #include "mokp/band/direction.hpp"
 #include "mokp/band/explorer.hpp"
 #include "mokp/band/lattice.hpp"
+#include "mokp/band/ledger.hpp"
 #include "mokp/band/model.hpp"
+#include "mokp/band/parts.hpp"
 #include "mokp/band/region.hpp"
 #include "mokp/band/relaxation.hpp"
 #include "mokp/band/whole.hpp"
+#include "mokp/options.hpp"
 #include "mokp/pareto/boxes.hpp"
+#include "mokp/part.hpp"
 #include "mokp/support/pinned.hpp"
 #include "mokp/support/workers.hpp"
 
@@ -30,35 +33,33 @@ namespace mokp::band {
 template <class Value>
 class Search : detail::Pinned {
  public:
-  Search(const Model& model, bool keep_ties, detail::Workers& workers, Archive<Value>& archive,
-         Counters& counters)
+  Search(const Model& model, const Options& options, detail::Workers& workers,
+         Ledger<Value>& ledger)
       : model_(&model),
-        keep_ties_(keep_ties),
+        options_(&options),
         workers_(&workers),
-        archive_(&archive),
-        counters_(&counters),
+        ledger_(&ledger),
         relaxation_(model),
         lattice_(relaxation_, workers.monitor()),
         explorers_(workers.size()) {}
 
-  // Finds the efficient points that reach `levels`.
-  void run(std::span<const Integer> levels) {
-    const std::size_t p = model_->objectives();
-    pareto::Boxes<Value> space(1, 2 * p);
-    for (std::size_t i = 0; i < p; ++i) {
-      space[0][i] = static_cast<Value>(levels[i]);
-      space[0][p + i] = static_cast<Value>(model_->highest[i]);
-    }
-    if (whole_band_wins(space.data())) return;
-    // A typical flip loses 1, so this depth admits about the same number of flips in any problem.
-    const double depth =
-        std::min(1.0, first_flips / static_cast<double>(model_->first_adjuster() + 1));
-    const Lattice::Site& site = lattice_.facing(space.data(), depth);
-    now_[site.place] = {&site, {}, {depth, 0}, space};
-    do {
+  void run() {
+    if (whole_band_wins()) return;
+    open(options_->part ? *options_->part : whole_space());
+    std::size_t regions_before = 1;
+    while (true) {
       run_round();
-      if (now_.empty()) now_.swap(later_);
-    } while (!now_.empty() && !whole_band_wins(space.data()));
+      const bool spread = now_.empty();
+      if (spread) now_.swap(later_);
+      if (now_.empty() || whole_band_wins()) return;
+      if (!spread || options_->parts < 2) continue;
+      // Divide once there are enough regions, or no more are to be had.
+      if (now_.size() >= 4 * options_->parts ||
+          (now_.size() > 1 && 4 * now_.size() < 5 * regions_before))
+        break;
+      regions_before = now_.size();
+    }
+    divide_the_rest();
   }
 
  private:
@@ -66,57 +67,142 @@ class Search : detail::Pinned {
 
   static constexpr double first_flips = 30;
   static constexpr std::size_t most_pieces_for_whole_band = 200;
+  static constexpr std::size_t regions_per_worker = 128;
+  static constexpr double seconds_to_report_a_point = 4e-7;
+
+  [[nodiscard]] Part whole_space() const {
+    const std::size_t p = model_->objectives();
+    // A typical flip loses 1, so this depth admits about the same number of flips in any problem.
+    const double depth =
+        std::min(1.0, first_flips / static_cast<double>(model_->first_adjuster() + 1));
+    Part space{Matrix<Integer>(1, 2 * p), depth, std::numeric_limits<double>::infinity(), {}};
+    std::ranges::copy(model_->highest,
+                      std::ranges::copy(ledger_->goal.levels, space.boxes.data()).out);
+    return space;
+  }
+
+  void open(const Part& part) {
+    for (std::size_t b = 0; b < part.boxes.size(); ++b) {
+      workers_->monitor().check_now_and_then(b);
+      pareto::Boxes<Value> box(1, part.boxes.width());
+      std::ranges::transform(part.boxes[b], box.data(),
+                             [](Integer value) { return static_cast<Value>(value); });
+      const Lattice::Site& site = Explorer<Value>::site_for(box.data(), part.depth, lattice_);
+      now_[site.place].absorb({&site, {}, {part.depth, 0}, part.excess, std::move(box)});
+    }
+  }
 
   // Boxes multiply with every objective, so the whole band's head start and share do too.
-  bool whole_band_wins(const Value* levels) {
+  bool whole_band_wins() {
     if (model_->size() > most_pieces_for_whole_band) return false;
     if (!whole_) {
       central_ = lattice_.central();
-      whole_.emplace(relaxation_, central_, keep_ties_, *workers_);
+      whole_.emplace(relaxation_, central_, options_->all_solutions, *workers_);
     }
     // Many copies of a few items make a thin front, which suits boxes even less.
     const std::size_t dimensions = model_->objectives() + (model_->splits.empty() ? 0 : 2);
     const auto p = static_cast<double>(std::min<std::size_t>(dimensions, 11));
+    const double head_start =
+        options_->part || options_->tolerance >= 0.02 ? 0 : 4 * std::pow(6, p);
     const double share = std::exp2(std::max(p, 4.0) - 6.5);
-    if (!whole_->advance((4 * std::pow(6, p)) + (share * counters_->work()))) return false;
-    archive_->add(whole_->finds(levels));
-    *counters_ += whole_->counters();
+    if (!whole_->advance(head_start + (share * ledger_->counters.work()))) return false;
+
+    Finds<Value> finds = whole_->finds(ledger_->goal.levels.data());
+    if (options_->tolerance > 0) {
+      if (!options_->part) ledger_->archive.note_range(finds.points);
+      widen_tolerance();
+      ledger_->goal.thin(finds, workers_->monitor());
+    }
+    ledger_->archive.add(finds);
+    ledger_->counters += whole_->counters();
+    ledger_->excess = 0;
     return true;
   }
 
-  void run_round() {
-    std::vector<Region<Value>> regions;
-    for (auto& [place, region] : std::exchange(now_, {})) regions.push_back(std::move(region));
-    std::vector<Outcome<Value>> outcomes(regions.size());
-    workers_->for_each(regions.size(), [&](std::size_t r, std::size_t worker) {
-      auto& explorer = explorers_[worker];
-      if (!explorer)
-        explorer = std::make_unique<Explorer<Value>>(relaxation_, lattice_, keep_ties_,
-                                                     workers_->monitor());
-      outcomes[r] = explorer->explore(std::exchange(regions[r], {}));
-    });
-    for (Outcome<Value>& outcome : outcomes) absorb(std::move(outcome));
+  // All parts of a search keep the tolerance that they were given.
+  void widen_tolerance() {
+    if (!options_->part) ledger_->widen_tolerance(options_->tolerance);
   }
 
-  void absorb(Outcome<Value> outcome) {
-    workers_->monitor().check();
-    archive_->add(outcome.finds);
-    *counters_ += outcome.counters;
-    const auto file = [](std::vector<Region<Value>>& regions, Regions& into) {
-      for (Region<Value>& region : regions) {
-        Region<Value>& pooled = into[region.site->place];
-        pooled.absorb(std::move(region));
-      }
+  void run_round() {
+    widen_tolerance();
+    // In a scattered order, so that a round that is cut short has still touched the whole front.
+    std::multimap<std::uint32_t, Region<Value>*> scattered;
+    Regions regions = std::exchange(now_, {});
+    for (auto& [place, region] : regions)
+      scattered.emplace(static_cast<std::uint32_t>(scattered.size()) * 0x9E3779B9U, &region);
+    std::vector<Region<Value>*> waiting;
+    for (const auto& [key, region] : scattered) waiting.push_back(region);
+
+    for (std::span<Region<Value>*> rest = waiting; !rest.empty();) {
+      const auto batch = rest.first(std::min(rest.size(), regions_per_worker * workers_->size()));
+      rest = rest.subspan(batch.size());
+      run_batch(batch);
+      take_stock(rest);
+    }
+  }
+
+  void run_batch(std::span<Region<Value>*> batch) {
+    std::vector<Outcome<Value>> outcomes(batch.size());
+    const Status status = detail::until_stopped([&] {
+      workers_->for_each(batch.size(), [&](std::size_t r, std::size_t worker) {
+        auto& explorer = explorers_[worker];
+        if (!explorer)
+          explorer = std::make_unique<Explorer<Value>>(
+              relaxation_, lattice_, ledger_->goal, options_->all_solutions, workers_->monitor());
+        explorer->explore(std::exchange(*batch[r], {}), outcomes[r]);
+      });
+    });
+    if (status != Status::complete) explorers_.clear();  // Their memory may be needed now.
+    for (const Outcome<Value>& outcome : outcomes) {
+      ledger_->archive.add(outcome.finds);
+      ledger_->counters += outcome.counters;
+    }
+    if (status != Status::complete) throw detail::Stopped(status);
+    for (Outcome<Value>& outcome : outcomes) {
+      workers_->monitor().check();
+      pool(std::move(outcome.elsewhere), now_);
+      pool(std::move(outcome.deeper), later_);
+    }
+  }
+
+  static void pool(detail::Buffer<Region<Value>> regions, Regions& into) {
+    for (Region<Value>& region : regions) {
+      Region<Value>& pooled = into[region.site->place];
+      pooled.absorb(std::move(region));
+    }
+  }
+
+  void take_stock(std::span<Region<Value>*> waiting) {
+    detail::Monitor& monitor = workers_->monitor();
+    ledger_->excess = 0;
+    monitor.progress.open_boxes = 0;
+    const auto count = [&](const Region<Value>& region) {
+      ledger_->excess = std::max(ledger_->excess, region.excess);
+      monitor.progress.open_boxes += region.boxes.size();
     };
-    file(outcome.elsewhere, now_);
-    file(outcome.deeper, later_);
+    for (const Region<Value>* region : waiting) count(*region);
+    for (const auto& [place, region] : now_) count(region);
+    for (const auto& [place, region] : later_) count(region);
+    ledger_->describe(monitor.progress);
+    monitor.set_aside(seconds_to_report_a_point * static_cast<double>(ledger_->archive.size()));
+  }
+
+  void divide_the_rest() {
+    widen_tolerance();
+    std::vector<const Region<Value>*> regions;
+    for (const auto& [place, region] : now_) regions.push_back(&region);
+    std::vector<Part> parts;
+    divide(std::span(regions), options_->parts, parts);
+    for (Part& part : parts)
+      part.tolerance.assign(ledger_->goal.tolerance.begin(), ledger_->goal.tolerance.end());
+    ledger_->parts = std::move(parts);
   }
 
   const Model* model_;
-  bool keep_ties_;
+  const Options* options_;
   detail::Workers* workers_;
-  Archive<Value>* archive_;
-  Counters* counters_;
+  Ledger<Value>* ledger_;
   Relaxation relaxation_;
   Lattice lattice_;
   std::vector<std::unique_ptr<Explorer<Value>>> explorers_;

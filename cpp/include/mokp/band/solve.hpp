@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mokp/band/archive.hpp"
-#include "mokp/band/counters.hpp"
+#include "mokp/band/ledger.hpp"
 #include "mokp/band/model.hpp"
 #include "mokp/band/presolve.hpp"
 #include "mokp/band/search.hpp"
@@ -35,30 +35,36 @@ inline std::optional<std::vector<Integer>> levels_for(const Model& model, const 
 }
 
 template <class Value>
-Front search(const Model& model, const std::vector<Integer>& levels, bool keep_ties,
+Front search(const Model& model, const std::vector<Integer>& levels, const Options& options,
              detail::Workers& workers) {
-  Archive<Value> archive(model);
-  Counters counters;
-  const Status status = detail::until_stopped(
-      [&] { Search<Value>(model, keep_ties, workers, archive, counters).run(levels); });
-  const bool ties_left_out = archive.ties_left_out();
+  const auto narrowed = [](const std::vector<Integer>& values) {
+    std::vector<Value> result(values.size());
+    std::ranges::transform(values, result.begin(),
+                           [](Integer value) { return static_cast<Value>(value); });
+    return result;
+  };
+  Ledger<Value> ledger{{&model, narrowed(levels), std::vector<Value>(levels.size())},
+                       Archive<Value>(model)};
+  if (options.part) {
+    ledger.goal.tolerance = narrowed(options.part->tolerance);
+    ledger.excess = options.part->excess;
+  }
+  const Status status =
+      detail::until_stopped([&] { Search<Value>(model, options, workers, ledger).run(); });
   const detail::Account::Scope reserved_already(nullptr);
-  Front front = std::move(archive).into_front();
-  front.status = status == Status::complete && ties_left_out ? Status::memory_limit : status;
-  front.counters = counters.by_name();
-  return front;
+  return std::move(ledger).into_front(status);
 }
 
 // The band search: docs/band-search.md.
 inline Front solve(const Problem& problem, detail::Freedom freedom, const Options& options,
                    detail::Workers& workers) {
   Presolve(problem, freedom, options.all_solutions).apply_substitutes(workers.monitor());
+  workers.monitor().check();
   const Model model(problem, freedom);
   const auto levels = levels_for(model, options);
   if (!levels || std::ranges::min(model.capacity) < 0) return {};
-  if (!model.fits_32_bits())
-    return search<std::int64_t>(model, *levels, options.all_solutions, workers);
-  return search<std::int32_t>(model, *levels, options.all_solutions, workers);
+  if (!model.fits_32_bits()) return search<std::int64_t>(model, *levels, options, workers);
+  return search<std::int32_t>(model, *levels, options, workers);
 }
 
 }  // namespace mokp::band

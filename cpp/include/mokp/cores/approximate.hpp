@@ -33,7 +33,11 @@ class CoreMethod {
 
   void run(detail::FrontBuilder& builder) {
     const std::vector<std::size_t> chosen = choose_orders();
-    for (const std::size_t k : chosen) solve_core(k);
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      solve_core(chosen[i]);
+      monitor_->progress = {.done =
+                                static_cast<double>(i + 1) / static_cast<double>(chosen.size())};
+    }
     for (const auto& [first, kept] : best_) {
       const std::vector<Integer> copies = kept.front->solutions[kept.row];
       builder.add(kept.front->points[kept.row].data(), copies);
@@ -79,8 +83,8 @@ class CoreMethod {
       core.upper[order[position]] = 1;
     }
     detail::Workers alone(1, *monitor_);
-    const auto front = std::make_shared<const Front>(
-        band::solve(core, detail::freedom_of(core, false).value_or(detail::Freedom{}), {}, alone));
+    const auto front = std::make_shared<const Front>(band::solve(
+        core, detail::freedom_of(core, false, *monitor_).value_or(detail::Freedom{}), {}, alone));
     if (!front->complete()) throw detail::Stopped(front->status);
     for (std::size_t row = 0; row < front->size(); ++row)
       offer(front->points[row][0], {front, row});

@@ -35,7 +35,7 @@ class Bazgan {
         p_(knapsack.objectives),
         relations_(relations),
         monitor_(&monitor),
-        history_(knapsack),
+        history_(knapsack, monitor),
         remainder_(knapsack),
         most_profit_(p_),
         states_(1, p_ + 2),
@@ -57,6 +57,7 @@ class Bazgan {
                                             Matrix<Integer>(0, 6)};
     auto& counters = builder.front().counters = {{"labels", 0}, {"largest_state_set", 0}};
     for (std::size_t k = 0; k < knapsack_->items.size(); ++k) {
+      monitor_->check();
       const Removed removed = generate_states(k);
       const bool last = k + 1 == knapsack_->items.size();
       const std::size_t bounded = relations_.bound && !last ? apply_bound(k) : 0;
@@ -78,8 +79,6 @@ class Bazgan {
     std::size_t by_dominance;
     std::size_t infeasible;
   };
-
-  static constexpr std::size_t check_interval = 1U << 16U;
 
   [[nodiscard]] pareto::Points<Integer> slice(std::size_t begin, std::size_t end) const {
     return {states_[begin].data(), end - begin, p_ + 1, p_ + 2};
@@ -116,7 +115,7 @@ class Bazgan {
     const auto merge = [&](auto dimensions, auto width, auto keeps) {
       pareto::merge_sorted(slice(must_take, count), slice(0, may_take), step.data(), dimensions,
                            width, next_.data(), [&](const Integer* state) {
-                             if (made++ % check_interval == 0) monitor_->check();
+                             monitor_->check_now_and_then(made++);
                              return keeps(state) && ++kept > 0;
                            });
     };

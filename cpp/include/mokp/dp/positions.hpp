@@ -17,11 +17,12 @@ using Positions = detail::Buffer<Integer>;
 // The positions as they are and moved by `shift`, where they lie within [least, most].
 inline Positions with_shifted(const Positions& positions, Integer shift, Integer least,
                               Integer most, detail::Monitor& monitor) {
+  monitor.check();
   Positions result;
   result.reserve(std::min(2 * positions.size(), static_cast<std::size_t>(most - least) + 1));
   auto kept = positions.begin();
   const auto add = [&](Integer position) {
-    if (result.size() % (1U << 16U) == 0) monitor.check();
+    monitor.check_now_and_then(result.size());
     if (position >= least && (result.empty() || result.back() != position))
       result.push_back(position);
   };

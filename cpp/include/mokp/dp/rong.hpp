@@ -34,7 +34,7 @@ class Rong {
         algorithm_(options.algorithm),
         trace_(options.trace),
         monitor_(&monitor),
-        history_(knapsack),
+        history_(knapsack, monitor),
         merger_(monitor),
         sparse_(knapsack),
         merged_(0, knapsack.objectives + 1) {}
@@ -80,7 +80,7 @@ class Rong {
     std::vector<Positions> stages(1);
     stages[0].reserve(static_cast<std::size_t>(knapsack_->capacity) + 1);
     for (Integer position = knapsack_->capacity; position >= 0; --position) {
-      check_now_and_then(stages[0].size());
+      monitor_->check_now_and_then(stages[0].size());
       stages[0].push_back(position);
     }
     return stages;
@@ -91,10 +91,6 @@ class Rong {
   }
   [[nodiscard]] pareto::Points<Integer> points(const Set& set) const {
     return pareto::points_of(*set, knapsack_->objectives);
-  }
-
-  void check_now_and_then(std::size_t node) const {
-    if (node % 4096 == 0) monitor_->check();
   }
 
   Set share_merged() {
@@ -114,7 +110,7 @@ class Rong {
     const Set with_room = calculate(nothing_taken, nothing_taken, history_.step(0));
     sets_.reserve(positions(0).size());
     for (const Integer position : positions(0)) {
-      check_now_and_then(sets_.size());
+      monitor_->check_now_and_then(sets_.size());
       sets_.push_back(position >= knapsack_->items[0].weight ? with_room : nothing_taken);
     }
   }
@@ -130,7 +126,7 @@ class Rong {
     std::size_t lighter = 0;  // and the one of that position less the weight
     auto sparse = sparse_.positions().begin();
     for (const Integer position : positions(stage)) {
-      check_now_and_then(sets.size());
+      monitor_->check_now_and_then(sets.size());
       while (before[same] > position) sets_[same++].reset();
       const bool past_sparse = sparse != sparse_.positions().end() && *sparse > position;
       while (sparse != sparse_.positions().end() && *sparse > position) ++sparse;

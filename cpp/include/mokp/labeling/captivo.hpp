@@ -24,7 +24,7 @@ class Captivo {
  public:
   Captivo(const Knapsack& knapsack, detail::Monitor& monitor)
       : knapsack_(&knapsack),
-        history_(knapsack),
+        history_(knapsack, monitor),
         merger_(monitor),
         layer_(knapsack.objectives),
         next_(knapsack.objectives) {}

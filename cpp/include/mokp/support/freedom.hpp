@@ -10,6 +10,7 @@
 
 #include "mokp/matrix.hpp"
 #include "mokp/problem.hpp"
+#include "mokp/support/monitor.hpp"
 #include "mokp/support/validate.hpp"
 
 namespace mokp::detail {
@@ -117,7 +118,7 @@ inline void take_gifts(const Problem& problem, Freedom& freedom) {
 }
 
 // Empty if the problem is plainly infeasible. Throws InputError if it is unbounded or too large.
-inline std::optional<Freedom> freedom_of(const Problem& problem, bool keep_ties) {
+inline std::optional<Freedom> freedom_of(const Problem& problem, bool keep_ties, Monitor& monitor) {
   const std::size_t n = problem.items();
   Freedom freedom{std::vector<Integer>(n), std::vector<Integer>(n), problem.capacity, {}};
   std::vector<bool> may_be_needed(n);
@@ -126,15 +127,18 @@ inline std::optional<Freedom> freedom_of(const Problem& problem, bool keep_ties)
       may_be_needed[item] = group.required && problem.least(item) == 0;
   }
   for (std::size_t item = 0; item < n; ++item) {
+    monitor.check_now_and_then(item);
     freedom.extra[item] = copies_of_use(problem, item, may_be_needed[item], keep_ties);
   }
   for (std::size_t item = 0; item < n; ++item) {
+    monitor.check_now_and_then(item);
     const Integer least = freedom.fixed[item] = problem.least(item);
     if (copies_that_fit(problem.weights[item], freedom.room, least) < least) return std::nullopt;
     for (std::size_t c = 0; c < problem.constraints(); ++c)
       freedom.room[c] -= least * problem.weights[item][c];
   }
   for (std::size_t item = 0; item < n; ++item) {
+    monitor.check_now_and_then(item);
     freedom.extra[item] = copies_that_fit(problem.weights[item], freedom.room, freedom.extra[item]);
   }
   for (const Group& group : problem.groups) {

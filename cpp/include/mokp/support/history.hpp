@@ -12,6 +12,7 @@
 #include "mokp/problem.hpp"
 #include "mokp/support/buffer.hpp"
 #include "mokp/support/front_builder.hpp"
+#include "mokp/support/monitor.hpp"
 
 namespace mokp::detail {
 
@@ -20,8 +21,8 @@ namespace mokp::detail {
 // label is one addition, and the past costs a word per label every 31 stages.
 class History {
  public:
-  explicit History(const Knapsack& knapsack)
-      : knapsack_(&knapsack), files_(knapsack.items.size() / stages_per_word) {}
+  History(const Knapsack& knapsack, Monitor& monitor)
+      : knapsack_(&knapsack), monitor_(&monitor), files_(knapsack.items.size() / stages_per_word) {}
 
   // What taking the item of a stage adds to a label: its profits, then the word.
   [[nodiscard]] std::vector<Integer> step(std::size_t stage) const {
@@ -32,11 +33,14 @@ class History {
 
   // To be called after each stage, for every label that lives on.
   void close_stage(std::size_t stage, Matrix<Integer>& labels) {
+    monitor_->progress.done =
+        static_cast<double>(stage + 1) / static_cast<double>(knapsack_->items.size());
     if ((stage + 1) % stages_per_word != 0) return;
     Buffer<Integer>& file = files_[stage / stages_per_word];
     if (file.size() + labels.size() > std::numeric_limits<std::uint32_t>::max())
       throw std::bad_alloc();
     for (std::size_t row = 0; row < labels.size(); ++row) {
+      monitor_->check_now_and_then(file.size());
       file.push_back(labels[row].back());
       labels[row].back() = static_cast<Integer>(file.size() - 1) << stages_per_word;
     }
@@ -46,6 +50,7 @@ class History {
   void report(const Matrix<Integer>& labels, std::size_t first, FrontBuilder& builder) const {
     std::vector<Integer> copies(builder.items());
     for (std::size_t row = 0; row < labels.size(); ++row) {
+      monitor_->check();
       std::ranges::fill(copies, 0);
       Integer word = labels[row].back();
       for (std::size_t stage = knapsack_->items.size(); stage-- > 0;) {
@@ -62,6 +67,7 @@ class History {
   static constexpr std::size_t stages_per_word = 31;
 
   const Knapsack* knapsack_;
+  Monitor* monitor_;
   std::vector<Buffer<Integer>> files_;
 };
 

@@ -36,24 +36,34 @@ Status until_stopped(const Action& action) {
 // Decides when a solve has to stop. Every thread calls `check` at least every few milliseconds.
 class Monitor {
  public:
-  using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds poll_interval{50};
 
-  explicit Monitor(const Control& control) : control_(&control), account_(memory_limit()) {}
+  explicit Monitor(const Control& control)
+      : control_(&control), account_(memory_limit()), deadline_(control.time_limit) {}
 
-  void check() {
+  [[gnu::noinline]] void check() {
+    if (control_->step_limit != 0 && ++steps_ > control_->step_limit) stop(Status::time_limit);
     poll();
     const Status status = status_.load(std::memory_order_relaxed);
     if (status != Status::complete) throw Stopped(status);
   }
 
-  // Asks the caller's callback, if this is the caller's thread and it is time to.
-  [[gnu::noinline]] void poll() {
-    if (!control_->interrupt || std::this_thread::get_id() != caller_) return;
-    if (status_ != Status::complete || Clock::now() < next_poll_) return;
+  // For loops whose turns are too short to check each.
+  void check_now_and_then(std::size_t turn) {
+    if (turn % 16384 == 16383) check();
+  }
+
+  // Looks at the clock, and on the caller's thread tells the callback if it is time to.
+  void poll() {
+    const bool may_call = control_->go_on && std::this_thread::get_id() == caller_;
+    if ((control_->time_limit <= 0 && !may_call) || status_ != Status::complete) return;
+    const double now = seconds();
+    if (control_->time_limit > 0 && now >= deadline_) stop(Status::time_limit);
+    if (!may_call || now < next_call_) return;
     const Account::Scope not_ours(nullptr);
-    if (control_->interrupt()) stop(Status::interrupted);
-    next_poll_ = Clock::now() + poll_interval;
+    progress.seconds = now;
+    if (!control_->go_on(progress)) stop(Status::interrupted);
+    next_call_ = seconds() + std::chrono::duration<double>(poll_interval).count();
   }
 
   // The first cause wins.
@@ -61,6 +71,9 @@ class Monitor {
     Status running = Status::complete;
     status_.compare_exchange_strong(running, cause);
   }
+
+  // Stops this much earlier, to leave time for building the result.
+  void set_aside(double seconds) { deadline_ = control_->time_limit - seconds; }
 
   [[nodiscard]] Account& account() { return account_; }
   [[nodiscard]] std::int64_t memory_limit() const {
@@ -73,12 +86,18 @@ class Monitor {
     return std::chrono::duration<double>(Clock::now() - start_).count();
   }
 
+  Progress progress;  // for the caller's thread alone
+
  private:
+  using Clock = std::chrono::steady_clock;
+
   const Control* control_;
   Account account_;
   std::thread::id caller_ = std::this_thread::get_id();
   Clock::time_point start_ = Clock::now();
-  Clock::time_point next_poll_ = start_ + poll_interval;
+  double next_call_ = std::chrono::duration<double>(poll_interval).count();
+  std::atomic<double> deadline_;
+  std::atomic<std::uint64_t> steps_ = 0;
   std::atomic<Status> status_ = Status::complete;
 };
 

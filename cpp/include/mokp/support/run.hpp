@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string_view>
 #include <utility>
 
@@ -23,18 +24,24 @@ template <class Solver>
 Front run(const Problem& problem, const Options& options, const Control& control,
           const Solver& algorithm) {
   Monitor monitor(control);
-  validate(problem, options);
   Front front;
-  if (auto freedom = freedom_of(problem, options.all_solutions)) {
+  const Status status = until_stopped([&] {
     const Account::Scope charged(&monitor.account());
-    const Status status = until_stopped([&] { front = algorithm(*freedom, monitor); });
-    if (status != Status::complete) front.status = status;
-  }
+    validate(problem, options);
+    auto freedom = freedom_of(problem, options.all_solutions, monitor);
+    // The lists of a number per item, which are not Buffers.
+    Account::charge(64 * problem.items());
+    if (freedom) front = algorithm(*freedom, monitor);
+  });
+  if (status != Status::complete) front.status = status;
   if (front.size() == 0) {
     front.points = Matrix<Integer>(0, problem.objectives());
     front.solutions.fixed.resize(problem.items());
     if (front.status == Status::complete) front.status = Status::infeasible;
   }
+  if (front.epsilon.empty())
+    front.epsilon.assign(problem.objectives(),
+                         front.complete() ? 0 : std::numeric_limits<double>::infinity());
   front.seconds = monitor.seconds();
   return front;
 }
@@ -47,7 +54,7 @@ Front run_published(std::string_view name, Copies copies, const Problem& problem
   refuse_wider_problems(name, problem, options);
   return run(problem, options, control, [&](const Freedom& freedom, Monitor& monitor) {
     FrontBuilder builder(problem, freedom, options);
-    algorithm(knapsack_of(problem, freedom, copies), monitor, builder);
+    algorithm(knapsack_of(problem, freedom, copies, monitor), monitor, builder);
     return std::move(builder.front());
   });
 }

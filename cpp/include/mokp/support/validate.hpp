@@ -32,6 +32,12 @@ inline void validate_shapes(const Problem& problem, const Options& options) {
   require(problem.upper.empty() || problem.upper.size() == n, "upper needs a value for each item");
   require(options.at_least.empty() || options.at_least.size() == problem.objectives(),
           "at_least needs an entry for each objective");
+  require(options.tolerance >= 0 && options.tolerance <= 1, "the tolerance must be from 0 to 1");
+  require(options.tolerance == 0 || !options.all_solutions,
+          "a tolerance leaves points out, so it cannot go with all_solutions");
+  require(!options.part || (options.part->boxes.width() == 2 * problem.objectives() &&
+                            options.part->tolerance.size() == problem.objectives()),
+          "the part is of another problem");
 }
 
 // Throws InputError unless every solver may rely on the problem's form. Sums are checked by

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "mokp/matrix.hpp"
+#include "mokp/pareto/index.hpp"
+#include "mokp/pareto/points.hpp"
+#include "mokp/support/monitor.hpp"
+#include "mokp/support/simd.hpp"
+
+namespace mokp::pareto {
+
+// Rows such that every point is covered by one of them plus `tolerance`, which must not exceed the
+// points' range. They are chosen greedily.
+template <class Value>
+std::vector<std::size_t> rows_within(Points<Value> points, std::span<const Value> tolerance,
+                                     detail::Monitor& monitor) {
+  const std::size_t p = points.dimensions;
+  Matrix<Value> negated(points.count, p);
+  for (std::size_t row = 0; row < points.count; ++row) {
+    for (std::size_t i = 0; i < p; ++i) negated[row][i] = -points[row][i];
+  }
+  Index<Value> index;
+  index.build(points_of(negated, p), monitor);
+  std::vector<bool> covered(points.count);
+  std::vector<Value> reach(p);
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < points.count; ++row) {
+    if (covered[row]) continue;
+    if (rows.size() % 256 == 255) monitor.check();
+    rows.push_back(row);
+    for (std::size_t i = 0; i < p; ++i) reach[i] = negated[row][i] - tolerance[i];
+    index.find(detail::PortableKernels{}, reach.data(), p, [&](std::size_t other) {
+      covered[other] = true;
+      return false;
+    });
+  }
+  return rows;
+}
+
+}  // namespace mokp::pareto

@@ -1,0 +1,83 @@
+"""One call of the C++ solver, in a form that can be sent to another process."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mokp import _core, _resources
+from mokp._algorithms import core_options
+from mokp._errors import translated
+from mokp._problem import Problem
+from mokp._progress import Callback, Progress
+from mokp._solutions import Solutions
+
+
+@dataclass
+class Outcome:
+    """A front in the solver's units."""
+
+    gains: NDArray[np.int64]
+    solutions: Solutions
+    status: str
+    epsilon: NDArray[np.float64]
+    stats: dict[str, Any]
+    parts: list[Any] = field(default_factory=list)  # still to solve, if the status is "divided"
+    raised: BaseException | None = (
+        None  # by a signal handler or a callback, which stopped the solve
+    )
+
+
+@dataclass(frozen=True)
+class Job:
+    problem: Problem
+    algorithm: str
+    options: Mapping[str, Any]  # of that algorithm
+    levels: list[int | None]
+    all_solutions: bool
+    tolerance: float
+    threads: int | None
+    deadline: float | None  # by time.monotonic
+    memory_limit: int | None
+    step_limit: int
+
+    def run(self, callback: Callback | None, *, parts: int = 1, part: Any = None) -> Outcome:
+        """Solve the problem or one part of it, or begin and leave at most `parts` parts."""
+        settings = core_options(self.algorithm, self.options)
+        settings.at_least, settings.all_solutions, settings.tolerance = (
+            self.levels,
+            self.all_solutions,
+            self.tolerance,
+        )
+        settings.parts = parts
+        if part is not None:
+            settings.set_part(*part)
+        with translated():
+            result = _core.solve(
+                self.problem._to_core(),
+                settings,
+                threads=self.threads or _resources.available_cores(),
+                memory_limit=self.memory_limit or _resources.default_memory_limit(),
+                time_limit=0
+                if self.deadline is None
+                else max(self.deadline - time.monotonic(), 1e-9),
+                step_limit=self.step_limit,
+                callback=None if callback is None else lambda *state: callback(Progress(*state)),
+            )
+        tables = {
+            name: tuple(dict(zip(columns, row, strict=True)) for row in rows.tolist())
+            for name, (columns, rows) in result["tables"].items()
+        }
+        stats = {**result["counters"], **result["ratios"], **tables}
+        return Outcome(
+            result["points"],
+            Solutions(**result["solutions"]),
+            result["status"],
+            np.array(result["epsilon"]),
+            stats,
+            result["parts"],
+            result["raised"],
+        )

@@ -1,0 +1,62 @@
+"""Telling the user how far a solve has come."""
+
+import contextlib
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from mokp._errors import InputError
+
+
+class Progress(NamedTuple):
+    """What a progress callback is given."""
+
+    points: int
+    """Proven so far."""
+    open_boxes: int
+    """Of the band search: the parts of objective space that are still unknown."""
+    gap: float
+    """The most by which a missing point can beat a proven one, as a share of their range."""
+    done: float
+    """From 0 to 1: the share of its digits that the gap has lost, or of the stages or parts done."""
+    seconds: float
+
+
+Callback = Callable[[Progress], object]
+
+
+@contextlib.contextmanager
+def reporter(progress: Any) -> Iterator[Callback | None]:
+    if callable(progress) or not progress:
+        yield progress or None
+        return
+    if progress is not True:
+        raise InputError("progress must be True, or a function that takes a mokp.Progress")
+    with _new_bar() as bar:
+
+        def show(state: Progress) -> None:
+            gap = (
+                f", none missing by more than {100 * state.gap:.2g}%"
+                if 0 < state.gap < math.inf
+                else ""
+            )
+            bar.set_description_str(f"{state.points:,} points{gap}", refresh=False)
+            bar.update(state.done - bar.n)
+
+        yield show
+
+
+def _new_bar() -> Any:
+    """A widget in a notebook that has them, and else a line on standard error."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        from tqdm.auto import tqdm
+
+    return tqdm(
+        total=1.0,
+        leave=False,
+        delay=0.3,
+        miniters=0,
+        bar_format="{percentage:3.0f}%|{bar:20}| {elapsed}  {desc}",
+    )

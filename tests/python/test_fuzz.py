@@ -1,0 +1,83 @@
+"""Mutated files may be read or refused, but nothing else. MOKP_TEST_SCALE multiplies the runs."""
+
+import contextlib
+import os
+import random
+import re
+
+import pytest
+
+import mokp
+from test_outputs import AWKWARD
+from test_read import FILES
+from test_tables import as_workbook
+
+RUNS = 150 * int(os.environ.get("MOKP_TEST_SCALE", "1"))
+TABLE = 'name;kind;cost;value;most\n"a;b";x;1.200,5 €;10%;2\nc;x;300;-5%;none\nd;;7;0;1\nTotal;;1.507,5;5%;\n'
+ODDITIES = [
+    *b"0 -1 + - . , ; % $ ( ) = # 1e999 1e-400 1e-99 nan inf null true [] {} 1/0 Total sep= N5 maxsum".split(),
+    *(
+        text.encode()
+        for text in (
+            '"',
+            "\n",
+            "\r",
+            "\t",
+            "\0",
+            " ",
+            "²",
+            "٣",
+            "\u2028",
+            "9" * 19,
+            "9" * 5000,
+            "0." + "1" * 390,
+        )
+    ),
+    b"\xff\xfe",
+]
+
+
+def mutated(data, rng):
+    words = re.findall(rb"[\w.]+|.", data, re.DOTALL)
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(words) + 1)
+        words[at : at + rng.choice([0, 1, 1, 1, 5])] = rng.choice(
+            [
+                [],
+                [rng.choice(ODDITIES)],
+                [rng.choice(ODDITIES)],
+                [rng.randbytes(1)],
+                words[at : at + 3] * 2,
+            ]
+        )
+    return b"".join(words)
+
+
+def read_table(path):
+    return mokp.from_table(
+        path, maximise="value", limits={"cost": "50%"}, group="kind", upper="most"
+    )
+
+
+@pytest.mark.filterwarnings("ignore::mokp.InputWarning")
+@pytest.mark.parametrize("kind", [*FILES, "csv", "xlsx", "json"])
+def test_mutations(kind, tmp_path, cli):
+    path = tmp_path / "input.json"
+    mokp.solve(AWKWARD).save(path)
+    samples = {
+        "csv": (TABLE.encode(), read_table),
+        "xlsx": (
+            as_workbook([line.split(";") for line in TABLE.replace("a;b", "a").splitlines()]),
+            read_table,
+        ),
+        "json": (path.read_bytes(), mokp.load_front),
+    }
+    original, read = samples.get(kind) or (FILES[kind][0].encode(), mokp.read)
+    path.write_bytes(original)
+    assert read(path) is not None
+    for seed in range(RUNS):
+        path.write_bytes(mutated(original, random.Random(seed)))
+        with contextlib.suppress(mokp.InputError):
+            repr(read(path))
+        if seed % 5 == 0:
+            assert cli("solve", path, "--time-limit", 1).returncode in (0, 2, 3), seed
