@@ -16,6 +16,7 @@ import numpy as np
 
 import mokp
 from mokp._core_report import CoreReport
+from tables import row, table
 
 seeds: Iterator[int] = itertools.count()
 
@@ -37,16 +38,6 @@ def mean(values: Sequence[float]) -> str:
         return f"{centre / 1e6:.2f}M ± {error / 1e6:.2f}M"
     places = 3 if centre < 1 else 1 if centre < 100 else 0
     return f"{centre:,.{places}f} ± {error:,.{places}f}"
-
-
-def table(title: str, *columns: str) -> None:
-    print(f"\n{title}\n")
-    row(*columns)
-    row(*["---"] * len(columns))
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def beside(label: str, runs: list[dict[str, Any]], keys: str, published: str) -> None:
@@ -207,11 +198,8 @@ def rong() -> None:
         ("D100", "min", 0.34),
     ):
         problems = draw(f"rong-{name[0].lower()}", int(name[1:]), 5)
-        row(
-            name,
-            published,
-            f"{seconds(measure(problems, 'tdp', order=order)) / seconds(measure(problems, 'bazgan')):.2f}",
-        )
+        tdp, bazgan = measure(problems, "tdp", order=order), measure(problems, "bazgan")
+        row(name, published, f"{seconds(tdp) / seconds(bazgan):.2f}")
 
 
 def cores() -> None:

@@ -206,7 +206,8 @@ class Problem(Frozen):
 def checked(problem: object) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(
-            f"expected a mokp.Problem, not a {type(problem).__name__}; mokp.read makes one from a file"
+            f"expected a mokp.Problem, not a {type(problem).__name__}; mokp.read makes one from a "
+            "file"
         )
     return problem
 

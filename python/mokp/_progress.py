@@ -19,7 +19,7 @@ class Progress(NamedTuple):
     gap: float
     """The most by which a missing point can beat a proven one, as a share of their range."""
     done: float
-    """From 0 to 1: the share of its digits that the gap has lost, or of the stages or parts done."""
+    """From 0 to 1: the share of its digits that the gap has lost, or of stages or parts done."""
     seconds: float
 
 

@@ -124,7 +124,7 @@ def _amount(value: Any, what: str, most: float = math.inf) -> float | None:
         raise InputError(
             f"{what} must be {'from 0 to 1' if most == 1 else '0 or more'}, not {value}"
         )
-    return float(min(amount, _core.MAX_TOTAL))
+    return float(amount if amount < _core.MAX_TOTAL else _core.MAX_TOTAL)
 
 
 def _refuse_endless_ties(problem: Problem) -> None:

@@ -37,7 +37,8 @@ def headline(front: Front) -> str:
         return f"Complete front: {size}"
     if front.status == "approximate":
         return f"Approximate front: {size}"
-    return f"PARTIAL front, as {_WHY_PARTIAL[front.status]}: {size if points else 'no point is proven yet'}"
+    proven = size if points else "no point is proven yet"
+    return f"PARTIAL front, as {_WHY_PARTIAL[front.status]}: {proven}"
 
 
 def title(front: Front) -> str:

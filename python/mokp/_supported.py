@@ -42,7 +42,7 @@ class _Hull:
         self.program.setOptionValue("dual_feasibility_tolerance", TOLERANCE)
         for _ in self.rows:
             self.program.addRow(1, 1, 0, [], [])
-        # Column 0 is the given point, which keeps the program feasible. Then come the gains over it.
+        # Column 0 is the given point, which keeps the program feasible. Then come the gains.
         self.program.addCol(0, 0, np.inf, 1, self.rows[-1:], [1])
         for row in self.rows[:-1]:
             self.program.addCol(-1, 0, np.inf, 1, [row], [-1])

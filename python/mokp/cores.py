@@ -113,7 +113,9 @@ class _Orders(Sequence[Order]):
             np.array([math.floor(self.capacity)] * len(capacity), dtype=object),
         )
         whole = [np.clip(table, -1, _core.MAX_TOTAL).astype(np.int64) for table in tables]
-        groups = [([], False)] if any(label is not None for label in problem.groups or ()) else []
+        groups: list[tuple[list[int], bool]] = (
+            [([], False)] if any(label is not None for label in problem.groups or ()) else []
+        )
         with translated():
             self.walk = _core.Orders(
                 _core.Problem(whole[0], whole[1], whole[2], problem.lower, problem._upper, groups),

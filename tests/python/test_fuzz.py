@@ -13,9 +13,11 @@ from test_read import FILES
 from test_tables import as_workbook
 
 RUNS = 150 * int(os.environ.get("MOKP_TEST_SCALE", "1"))
-TABLE = 'name;kind;cost;value;most\n"a;b";x;1.200,5 €;10%;2\nc;x;300;-5%;none\nd;;7;0;1\nTotal;;1.507,5;5%;\n'
+TABLE = 'name;kind;cost;value;most\n"a;b";x;1.200,5 €;10%;2\n'
+TABLE += "c;x;300;-5%;none\nd;;7;0;1\nTotal;;1.507,5;5%;\n"
 ODDITIES = [
-    *b"0 -1 + - . , ; % $ ( ) = # 1e999 1e-400 1e-99 nan inf null true [] {} 1/0 Total sep= N5 maxsum".split(),
+    *b"0 -1 + - . , ; % $ ( ) = # 1e999 1e-400 1e-99".split(),
+    *b"nan inf null true [] {} 1/0 Total sep= N5 maxsum".split(),
     *(
         text.encode()
         for text in (

@@ -43,7 +43,8 @@ def run(options: argparse.Namespace) -> Exit:
     report = CoreReport.of(front)
     print(headline(front))
     print(
-        f"{problem.n_items:,} items, {len(orders):,} orders, {len(mokp.cores.dantzig_solutions(problem)):,} Dantzig solutions\n"
+        f"{problem.n_items:,} items, {len(orders):,} orders, "
+        f"{len(mokp.cores.dantzig_solutions(problem)):,} Dantzig solutions\n"
     )
     print(report.text())
     if options.output:

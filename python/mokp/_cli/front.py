@@ -55,7 +55,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tolerance",
         type=values.share,
         metavar="SHARE",
-        help="far fewer points, none missing by more than this share of a range, such as 0.01 or 1%%",
+        help="far fewer points, none missing by more than this share of a range, such as 0.01 or "
+        "1%%",
     )
     add(
         "--time-limit",

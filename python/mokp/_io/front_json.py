@@ -58,7 +58,8 @@ def parse_front(file: Contents) -> Front:
         raise InputError(f"{file.name} is not a front saved by mokp")
     if saved.get("version") != VERSION:
         raise InputError(
-            f"{file.name} has format version {saved.get('version')}; this mokp reads version {VERSION}, so it needs an upgrade"
+            f"{file.name} has format version {saved.get('version')}; this mokp reads version "
+            f"{VERSION}, so it needs an upgrade"
         )
     try:
         return _front_from_json(saved)
@@ -74,7 +75,7 @@ def _number(value: int | Fraction) -> int | float | str:
         return int(value)
     return (
         float(value)
-        if abs(value) < 10**300 and Fraction(str(float(value))) == value
+        if -(10**300) < value < 10**300 and Fraction(str(float(value))) == value
         else str(value)
     )
 
@@ -153,5 +154,5 @@ def _front_from_json(saved: dict[str, Any]) -> Front:
         solutions,
         saved["status"],
         epsilon,
-        stats | {"seconds": float(stats["seconds"])},
+        stats | {"seconds": float(saved["stats"]["seconds"])},
     )

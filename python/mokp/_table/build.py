@@ -89,7 +89,8 @@ def from_table(
     grid = grid_of(table, wanted, sheet, encoding)
     if not up and not down:
         raise InputError(
-            f"name a column to maximise or minimise; {grid.source} has {', '.join(filter(None, grid.header))}"
+            f"name a column to maximise or minimise; {grid.source} has "
+            f"{', '.join(filter(None, grid.header))}"
         )
     objectives, limited = _distinct(grid, [*up, *down]), _distinct(grid, limits)
     names = name_column(grid, {*objectives, *limited}) if name is None else grid.column(name)
@@ -164,9 +165,10 @@ class _Projects:
             return value
         if self._numbers.has_percent_signs(column):
             raise InputError(
-                f"{what} is ambiguous, as that column is in percent; give {float(value):g} to mean the sum"
+                f"{what} is ambiguous, as that column is in percent; give {float(value):g} to mean "
+                "the sum"
             )
-        return Fraction(value) * sum(map(Fraction, self.values(column)))
+        return Fraction(value) * sum((Fraction(each) for each in self.values(column)), Fraction())
 
     def bounds(self, given: Any, default: int) -> list[Any]:
         if not isinstance(given, str):

@@ -54,7 +54,8 @@ class Grid:
             raise InputError(f"{self.source} has {len(found)} columns called {text_of(name)!r}")
         if not found:
             raise InputError(
-                f"{self.source} has no column {text_of(name)!r}; {suggestion(text_of(name), filter(None, self.header))}"
+                f"{self.source} has no column {text_of(name)!r}; "
+                f"{suggestion(text_of(name), filter(None, self.header))}"
             )
         return found[0]
 
@@ -100,6 +101,7 @@ def under_header(
             raise grid.error(
                 at,
                 None,
-                f"it has {len(row)} cells but the header has {len(header)}; a value that contains {delimiter!r} needs quotes",
+                f"it has {len(row)} cells but the header has {len(header)}; a value that contains "
+                f"{delimiter!r} needs quotes",
             )
     return grid

@@ -63,7 +63,8 @@ def _from_columns(titles: list[Any], columns: list[Any]) -> Grid:
         )
         if len(cells[-1]) != len(cells[0]):
             raise InputError(
-                f"column {title!r} has {len(cells[-1]):,} values, but {titles[0]!r} has {len(cells[0]):,}"
+                f"column {title!r} has {len(cells[-1]):,} values, but {titles[0]!r} has "
+                f"{len(cells[0]):,}"
             )
     rows: list[Sequence[Any]] = list(zip(*cells, strict=True))
     return Grid("the table", [text_of(title) for title in titles], rows, range(1, len(rows) + 1))

@@ -8,7 +8,10 @@ from functools import lru_cache
 
 MARKS = ".,"
 
-_CODES = "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?|円|元"
+_CODES = (
+    "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|"
+    "kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?|円|元"
+)
 _SYMBOLS = "".join(
     chr(code) for code in range(0x24, 0x20D0) if unicodedata.category(chr(code)) == "Sc"
 )
@@ -58,16 +61,15 @@ def spelling(text: str) -> Spelling:
     signed = re.fullmatch(
         r"\((.*)\)|-(.*)|(.*\d)-|\+?(.*)", rest.removesuffix("%").strip(), re.DOTALL
     )
-    assert signed is not None and signed.lastindex is not None
-    digits = signed[signed.lastindex].removesuffix("%").strip()
+    assert signed is not None
+    form = signed.lastindex or 0
+    digits = signed[form].removesuffix("%").strip()
     readings = {}
     for mark in MARKS:
         if found := _DIGITS[mark].fullmatch(digits):
             whole = re.sub(r"\D", "", found[1])
             power = int((found["power"] or "e0")[1:]) - 2 * percent
-            readings[mark] = Decimal(
-                f"{'-' * (signed.lastindex < 4)}0{whole}.{found['part'] or 0}e{power}"
-            )
+            readings[mark] = Decimal(f"{'-' * (form < 4)}0{whole}.{found['part'] or 0}e{power}")
     symbol = currency[0] if currency else ""
     if symbol in ("$", "£") and text.find(symbol) < 2 and "." in readings and "," in digits:
         readings.pop(",", None)

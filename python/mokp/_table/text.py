@@ -40,7 +40,8 @@ def read_delimited(data: bytes, source: str, wanted: Sequence[str], encoding: st
             numbered.append((number, [cell.strip() or None for cell in row]))
     except csv.Error:
         raise InputError(
-            f"{source}, row {len(numbered) + 1}: a quote is misplaced or not closed, or a cell is too long"
+            f"{source}, row {len(numbered) + 1}: a quote is misplaced or not closed, or a cell is "
+            "too long"
         ) from None
     return under_header(source, numbered, wanted, delimiter)
 
@@ -72,7 +73,8 @@ def _decode(data: bytes, source: str, encoding: str | None) -> str:
             raise InputError(f"{source} is not valid {encoding}: {error}") from None
     guess = _legacy_encoding(data)
     warn(
-        f"{source} is not valid UTF-8, and was read as {guess}; if names look wrong, give --encoding",
+        f"{source} is not valid UTF-8, and was read as {guess}; if names look wrong, give "
+        "--encoding",
         InputWarning,
     )
     return data.decode(guess, errors="replace")
@@ -99,7 +101,10 @@ def _legacy_encoding(data: bytes) -> str:
         return "utf-8"
     # Accents come singly among ASCII letters, and other scripts in runs.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    pages = _LATIN_PAGES if sum(map(len, runs)) < 2 * len(runs) else _OTHER_PAGES
+    pages: Sequence[str] = _LATIN_PAGES
+    if sum(map(len, runs)) >= 2 * len(runs):
+        pages = _OTHER_PAGES
+        sample = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
     chaos = {
         page: match.chaos
         for page in pages

@@ -11,7 +11,10 @@ from mokp._table.numbers import Value
 
 Columns = Sequence[Sequence[Value | InputError]]
 
-_WORDS = r"(?:grand |sub-? ?)?total(?:s|e|es)?|sum|sums|summe|gesamt\w*|insgesamt|zwischensumme|somme|somma|suma|soma|totaal|totalt|razem|итого|всего|合计|总计|合計"
+_WORDS = (
+    r"(?:grand |sub-? ?)?total(?:s|e|es)?|sum|sums|summe|gesamt\w*|insgesamt|zwischensumme|"
+    r"somme|somma|suma|soma|totaal|totalt|razem|итого|всего|合计|总计|合計"
+)
 _ONLY_TOTAL = re.compile(rf"\W*(?:{_WORDS}|average|mean)\W*", re.IGNORECASE)
 _WITH_TOTAL = re.compile(rf"\W*(?:{_WORDS})\b.*|.*\b(?:{_WORDS})\W*", re.IGNORECASE)
 _SETTLE = "give --totals drop or --totals keep (in Python, totals=)"
@@ -76,7 +79,7 @@ class _Sums:
         return sum(not isinstance(column[row], InputError) for column in self._columns)
 
     def agreeing(self, row: int, dropped: list[int], called_total: set[int]) -> int:
-        """The columns in which a row is the sum of all projects, or of those since the last total."""
+        """In how many columns a row sums all projects, or those since the last total."""
         others = {*dropped[-100:], *itertools.islice(called_total, 100), row}
         since = dropped[-1] + 1 if dropped else 0
         count = 0

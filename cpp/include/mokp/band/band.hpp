@@ -61,14 +61,14 @@ class Band : detail::Pinned {
 
  private:
   static constexpr double heaviness = 0.003;
-  static constexpr double cells_per_work = 4;
+  static constexpr double cells_per_work = 1.5;
   static constexpr double heads_per_tail = 1.5;
   static constexpr double most_tails_in_reach = 128;
-  static constexpr double first_sweep = 1024;
+  static constexpr double first_sweep = 3000;
   static constexpr double first_filter = 16384;
   static constexpr double sweep_pays = 0.85;
   static constexpr double filter_pays = 0.5;
-  static constexpr double tied_below = 0.6;
+  static constexpr double tied_below = 0.45;
 
   [[nodiscard]] bool may_go_on() const {
     monitor_->check();
@@ -138,7 +138,7 @@ class Band : detail::Pinned {
       counters_->labels += labels.size();
       labels.drop_dominated(filter_);
       const auto after = static_cast<double>(labels.size());
-      filter_at = after < sweep_pays * before ? 1.6 * after : 3 * before;
+      filter_at = after < sweep_pays * before ? 1.6 * after : 4 * before;
       return after < tied_below * before;
     }
     counters_->compared += labels.size();

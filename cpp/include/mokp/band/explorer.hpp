@@ -25,7 +25,7 @@ template <class Value>
 struct Outcome {
   Finds<Value> finds;
   detail::Buffer<Region<Value>>
-      elsewhere;  // to search at the same depth, in quite other directions
+      elsewhere;  // in parts of the front that this depth has not reached yet
   detail::Buffer<Region<Value>> deeper;
   Counters counters;
 };
@@ -43,16 +43,23 @@ class Explorer {
         monitor_(&monitor),
         band_(relaxation, keep_ties, monitor) {}
 
+  // A typical flip loses 1, so this depth admits about the same number of flips in any problem.
+  static double first_depth(const Model& model) {
+    return std::min(1.0, first_flips / static_cast<double>(model.first_adjuster() + 1));
+  }
+
   // The direction in which to search a box to some depth.
-  static const Lattice::Site& site_for(const Value* corner, double depth, Lattice& lattice) {
-    return lattice.facing(corner, bend_per_depth * depth);
+  static const Lattice::Site& site_for(const Value* corner, double depth, double to_beat,
+                                       Lattice& lattice) {
+    return lattice.facing(corner, bend_per_depth * depth, to_beat);
   }
 
   // The outcome's finds are good even if this is stopped.
   void explore(const Region<Value>& region, Outcome<Value>& outcome) {
     const Effort done = search(region, outcome);
     const Matrix<Value> reaches =
-        goal_->is_exact() ? Matrix<Value>() : goal_->thin(outcome.finds, *monitor_);
+        goal_->is_exact() ? Matrix<Value>()
+                          : goal_->thin(outcome.finds, region.site->direction, *monitor_);
     const Effort next =
         deepened(region.last, done, region.boxes.size() + (2 * outcome.finds.points.size()));
 
@@ -62,10 +69,13 @@ class Explorer {
     const double soon =
         std::lerp(done.depth, next.depth, model_->objectives() >= 5 ? laziness : 0) *
         direction.scale;
+    std::size_t splits_left = most_splits + (splits_per_box * region.boxes.size());
     const auto judge = [&](const Value* corner) {
       const double gap = direction.gap(corner);
       if (gap <= searched) return pareto::Verdict::drop;
-      return gap <= soon ? pareto::Verdict::keep : pareto::Verdict::split;
+      if (gap <= soon || splits_left == 0) return pareto::Verdict::keep;
+      --splits_left;
+      return pareto::Verdict::split;
     };
     const auto points =
         pareto::points_of(goal_->is_exact() ? outcome.finds.points : reaches, model_->objectives());
@@ -75,6 +85,9 @@ class Explorer {
   }
 
  private:
+  static constexpr double first_flips = 40;
+  static constexpr double restart = 1.5;
+  static constexpr double unsurveyed = 8;
   static constexpr double laziness = 0.6;
   static constexpr double bend_per_depth = 1.5;
   static constexpr double gain_worth_moving = 0.05;
@@ -83,10 +96,12 @@ class Explorer {
   static constexpr double patience = 16;
   static constexpr double work_growth = 3;
   static constexpr double most_deepening = 2;
-  static constexpr double fixed_work = 3000;
+  static constexpr double fixed_work = 8000;
   static constexpr double work_per_box = 8;
   static constexpr double usual_power = 5;
   static constexpr double trust = 0.5;
+  static constexpr std::size_t most_splits = 20'000;
+  static constexpr std::size_t splits_per_box = 64;
 
   // Searches as planned, or less deep if that proves far dearer than expected. Returns what it did.
   Effort search(const Region<Value>& region, Outcome<Value>& outcome) {
@@ -137,18 +152,24 @@ class Explorer {
     const Lattice::Site* site = &here;
     double gain = 0;
     if (gap > next.depth * here.direction.scale) {
-      const Lattice::Site& facing = site_for(box.data(), done.depth, *lattice_);
+      const Lattice::Site& facing = site_for(box.data(), done.depth, gap / 2, *lattice_);
       const double gap_there = facing.direction.gap(box.data());
       if (gap_there < -facing.direction.margin) return;
       excess = std::min(excess, goal_->excess(box.data(), facing.direction, 0));
       gain = (gap - gap_there - facing.direction.margin) / (done.depth * here.direction.scale);
       if (gain > gain_worth_moving) site = &facing;
     }
+    // A box that moves far, or that is still far below the band, does not wait for the others.
     const bool far = gain > gain_to_start_over;
-    auto& regions = far ? outcome.elsewhere : outcome.deeper;
-    auto region = std::ranges::find(regions, site, &Region<Value>::site);
+    const bool deep = gap > unsurveyed * next.depth * here.direction.scale;
+    auto& regions = far || deep ? outcome.elsewhere : outcome.deeper;
+    auto region = std::ranges::find_if(regions, [&](const Region<Value>& other) {
+      return other.site == site && (other.last.depth == 0) == far;
+    });
     if (region == regions.end()) {
-      region = regions.insert(region, {site, far ? Effort{} : done, far ? done : next, 0,
+      const Effort again{deep ? std::min(done.depth, restart * first_depth(*model_)) : done.depth,
+                         done.work};
+      region = regions.insert(region, {site, far ? Effort{} : done, far ? again : next, 0,
                                        pareto::Boxes<Value>(0, box.size())});
     }
     region->boxes.push_back(box);

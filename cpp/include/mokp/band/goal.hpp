@@ -39,13 +39,22 @@ struct Goal {
 
   // Keeps only enough of the finds to come within the tolerance of them all, and returns the points
   // up to which nothing more is wanted.
-  Matrix<Value> thin(Finds<Value>& finds, detail::Monitor& monitor) const {
+  Matrix<Value> thin(Finds<Value>& finds, const Direction& direction,
+                     detail::Monitor& monitor) const {
     const std::size_t p = levels.size();
+    // The shallowest first, since they leave the shallowest corners.
+    std::vector<std::pair<double, std::size_t>> by_gap;
+    for (std::size_t row = 0; row < finds.points.size(); ++row)
+      by_gap.emplace_back(direction.gap(finds.points[row].data()), row);
+    std::ranges::sort(by_gap);
+    Matrix<Value> sorted(0, p);
+    for (const auto& [gap, row] : by_gap) sorted.push_back(finds.points[row]);
+
     Finds<Value> kept{finds.base, Matrix<Value>(0, p), {}, false};
     for (const std::size_t row :
-         pareto::rows_within<Value>(pareto::points_of(finds.points, p), tolerance, monitor)) {
-      kept.points.push_back(finds.points[row]);
-      kept.solutions.add(0, finds.solutions.toggles_of(row));
+         pareto::rows_within<Value>(pareto::points_of(sorted, p), tolerance, monitor)) {
+      kept.points.push_back(sorted[row]);
+      kept.solutions.add(0, finds.solutions.toggles_of(by_gap[row].second));
     }
     finds = std::move(kept);
     Matrix<Value> reaches = finds.points;

@@ -16,6 +16,7 @@
 #include "mokp/support/buffer.hpp"
 #include "mokp/support/monitor.hpp"
 #include "mokp/support/simd.hpp"
+#include "mokp/support/wide.hpp"
 
 namespace mokp::band {
 
@@ -57,12 +58,16 @@ class Labels {
   void drop_dominated(pareto::Filter<Value>& filter) {
     keep_ties_ ? filter.run(as_points(), {1, core_->layout().objectives})
                : filter.sweep(as_points());
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < count_; ++i) {
-      copy(&rows_[i * width_], &rows_[kept * width_], width_);
-      kept += static_cast<std::size_t>(filter.keeps(i));
-    }
-    count_ = kept;
+    Value* out = detail::scratch(result_, count_ * width_);
+    count_ = detail::vectorised_for<lanes>(width_, [&](auto /*kernels*/, auto width) {
+      return skip(
+          width,
+          [&filter, row = std::size_t{0}](const Value* /*label*/, const Value* /*flip*/) mutable {
+            return filter.keeps(row++);
+          },
+          out);
+    });
+    rows_.swap(result_);
   }
 
   // Whether `drop_dominated` costs only about as much as a stage, as it does in three dimensions.
@@ -84,7 +89,7 @@ class Labels {
   template <class Width>
   static void copy(const Value* from, Value* to, Width width) {
     for (std::size_t c = 0; c < width; c += lanes)
-      std::memmove(to + c, from + c, lanes * sizeof(Value));
+      std::memcpy(to + c, from + c, lanes * sizeof(Value));
   }
 
   // Unsigned, because the sum of a label and a flip that it may not make can overflow.
@@ -104,6 +109,12 @@ class Labels {
     unsigned worse = Kernels::below(a, b) >> column::slack;
     for (std::size_t c = lanes; c < width; c += lanes) worse |= Kernels::below(a + c, b + c);
     return worse == 0;
+  }
+
+  // The slack and the first profit in one number, which nearly always settles the order.
+  static auto key(const Value* label) {
+    using Key = std::conditional_t<sizeof(Value) == 4, std::int64_t, detail::Wide>;
+    return (static_cast<Key>(label[column::slack]) << (8 * sizeof(Value))) + label[column::profit];
   }
 
   // Lexicographic from the slack on, so that equal labels meet.
@@ -139,7 +150,7 @@ class Labels {
   }
 
   template <class Width, class Alive>
-  std::size_t skip(Width width, const Alive alive, Value* out) const {
+  std::size_t skip(Width width, Alive alive, Value* out) const {
     const Value* nothing = core_->nothing();
     std::size_t kept = 0;
     for (const Value *label = rows_.data(), *end = label + (count_ * width); label != end;
@@ -170,8 +181,10 @@ class Labels {
 
   // Merges the flipped labels into the result, by way of `room`, and returns the new count.
   std::size_t merge(std::size_t results, std::size_t flips, detail::Buffer<Value>& room) {
-    result_[(results * width_) + column::slack] = flipped_[(flips * width_) + column::slack] =
-        std::numeric_limits<Value>::min();
+    for (Value* sentinel : {&result_[results * width_], &flipped_[flips * width_]}) {
+      sentinel[column::slack] = std::numeric_limits<Value>::min();
+      sentinel[column::profit] = 0;
+    }
     Value* out = detail::scratch(room, (results + flips + 1) * width_);
     const std::size_t kept = detail::vectorised_for<lanes>(width_, [&](auto kernels, auto width) {
       return merge(kernels, width, results + flips, out);
@@ -189,9 +202,9 @@ class Labels {
     const Value* last_kept = nullptr;
     Value* next = out;
     for (; total > 0; --total) {
-      bool a_first = a[column::slack] > b[column::slack];
-      if (a[column::slack] == b[column::slack]) a_first = comes_before<Kernels>(a, b, width);
-      const Value* label = a_first ? a : b;
+      bool a_first = key(a) > key(b);
+      if (key(a) == key(b)) a_first = comes_before<Kernels>(a, b, width);
+      const Value* label = std::array{b, a}[static_cast<std::size_t>(a_first)];
       a += static_cast<std::size_t>(a_first) * width;
       b += static_cast<std::size_t>(!a_first) * width;
       if (last_kept != nullptr && covers<Kernels>(last_kept, label, width) &&

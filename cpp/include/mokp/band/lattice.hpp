@@ -43,9 +43,10 @@ class Lattice {
   }
 
   // A direction in which `corner` is shallow. Finer grids are tried for as long as the bound bends
-  // between neighbours by more than `tolerance`, in units of their scale.
+  // between neighbours by more than `tolerance`, in units of their scale, unless a coarse one
+  // will do and has a gap below `to_beat`.
   template <class Value>
-  const Site& facing(const Value* corner, double tolerance) {
+  const Site& facing(const Value* corner, double tolerance, double to_beat) {
     Node* node = &expanded(*root_);
     double depth = node->site->direction.gap(corner);
     while (depth >= 0) {
@@ -53,7 +54,9 @@ class Lattice {
           its_depth < depth) {
         node = &expanded(*neighbour);
         depth = its_depth;
-      } else if (node->bend > tolerance && node->finer != nullptr) {
+      } else if (node->bend > tolerance && node->finer != nullptr &&
+                 (depth >= to_beat ||
+                  !splits_well(node->site->direction, corner, depth, tolerance))) {
         node = &expanded(*node->finer);
       } else {
         break;
@@ -64,6 +67,8 @@ class Lattice {
 
  private:
   static constexpr std::uint32_t whole = 1U << 30U;
+  static constexpr double far_below = 8;
+  static constexpr double well_inside = 0.5;
 
   // A site as part of the grid with a given step.
   struct Node {
@@ -100,6 +105,18 @@ class Lattice {
     std::vector<double> lambda(place.size());
     for (std::size_t i = 0; i < place.size(); ++i) lambda[i] = place[i] / model.range(i);
     return relaxation_->solve(std::move(lambda), *monitor_);
+  }
+
+  // A corner far below the front needs only a direction whose points land well inside its box.
+  template <class Value>
+  bool splits_well(const Direction& direction, const Value* corner, double gap,
+                   double tolerance) const {
+    if (gap < far_below * tolerance * direction.scale) return false;
+    for (std::size_t i = 0; i < objectives(); ++i) {
+      const auto inside = static_cast<double>(direction.greedy_profit[i] - corner[i]);
+      if (inside / relaxation_->model().range(i) < well_inside * gap / whole) return false;
+    }
+    return true;
   }
 
   Node& expanded(Node& node) {

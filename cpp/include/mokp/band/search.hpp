@@ -6,7 +6,7 @@
 #include <limits>
 #include <map>
 #include <memory>
-#include <optional>
+#include <new>
 #include <span>
 #include <utility>
 #include <vector>
@@ -52,12 +52,12 @@ class Search : detail::Pinned {
       const bool spread = now_.empty();
       if (spread) now_.swap(later_);
       if (now_.empty() || whole_band_wins()) return;
-      if (!spread || options_->parts < 2) continue;
-      // Divide once there are enough regions, or no more are to be had.
-      if (now_.size() >= 4 * options_->parts ||
-          (now_.size() > 1 && 4 * now_.size() < 5 * regions_before))
-        break;
-      regions_before = now_.size();
+      if (options_->parts < 2) continue;
+      // Parts overlap less once the search has spread, so it waits for that unless regions abound.
+      const std::size_t regions = now_.size() + later_.size();
+      const bool no_more_to_come = regions > 1 && 4 * regions < 5 * regions_before;
+      if (regions >= (spread ? 4 : 32) * options_->parts || (spread && no_more_to_come)) break;
+      if (spread) regions_before = regions;
     }
     divide_the_rest();
   }
@@ -65,16 +65,13 @@ class Search : detail::Pinned {
  private:
   using Regions = std::map<Lattice::Place, Region<Value>>;
 
-  static constexpr double first_flips = 30;
   static constexpr std::size_t most_pieces_for_whole_band = 200;
   static constexpr std::size_t regions_per_worker = 128;
   static constexpr double seconds_to_report_a_point = 4e-7;
 
   [[nodiscard]] Part whole_space() const {
     const std::size_t p = model_->objectives();
-    // A typical flip loses 1, so this depth admits about the same number of flips in any problem.
-    const double depth =
-        std::min(1.0, first_flips / static_cast<double>(model_->first_adjuster() + 1));
+    const double depth = Explorer<Value>::first_depth(*model_);
     Part space{Matrix<Integer>(1, 2 * p), depth, std::numeric_limits<double>::infinity(), {}};
     std::ranges::copy(model_->highest,
                       std::ranges::copy(ledger_->goal.levels, space.boxes.data()).out);
@@ -87,31 +84,40 @@ class Search : detail::Pinned {
       pareto::Boxes<Value> box(1, part.boxes.width());
       std::ranges::transform(part.boxes[b], box.data(),
                              [](Integer value) { return static_cast<Value>(value); });
-      const Lattice::Site& site = Explorer<Value>::site_for(box.data(), part.depth, lattice_);
+      const Lattice::Site& site = Explorer<Value>::site_for(
+          box.data(), part.depth, options_->part ? 0 : std::numeric_limits<double>::infinity(),
+          lattice_);
       now_[site.place].absorb({&site, {}, {part.depth, 0}, part.excess, std::move(box)});
     }
   }
 
   // Boxes multiply with every objective, so the whole band's head start and share do too.
   bool whole_band_wins() {
-    if (model_->size() > most_pieces_for_whole_band) return false;
+    if (whole_failed_ || model_->size() > most_pieces_for_whole_band) return false;
     if (!whole_) {
       central_ = lattice_.central();
-      whole_.emplace(relaxation_, central_, options_->all_solutions, *workers_);
+      whole_ = std::make_unique<WholeBand<Value>>(relaxation_, central_, options_->all_solutions,
+                                                  *workers_);
     }
     // Many copies of a few items make a thin front, which suits boxes even less.
     const std::size_t dimensions = model_->objectives() + (model_->splits.empty() ? 0 : 2);
     const auto p = static_cast<double>(std::min<std::size_t>(dimensions, 11));
     const double head_start =
-        options_->part || options_->tolerance >= 0.02 ? 0 : 4 * std::pow(6, p);
+        options_->part || options_->tolerance >= 0.02 ? 0 : std::min(4 * std::pow(6, p), 3e7);
     const double share = std::exp2(std::max(p, 4.0) - 6.5);
-    if (!whole_->advance(head_start + (share * ledger_->counters.work()))) return false;
+    try {
+      if (!whole_->advance(head_start + (share * ledger_->counters.work()))) return false;
+    } catch (const std::bad_alloc&) {
+      whole_.reset();  // The rounds may yet need less memory.
+      whole_failed_ = true;
+      return false;
+    }
 
     Finds<Value> finds = whole_->finds(ledger_->goal.levels.data());
     if (options_->tolerance > 0) {
       if (!options_->part) ledger_->archive.note_range(finds.points);
       widen_tolerance();
-      ledger_->goal.thin(finds, workers_->monitor());
+      ledger_->goal.thin(finds, central_, workers_->monitor());
     }
     ledger_->archive.add(finds);
     ledger_->counters += whole_->counters();
@@ -190,6 +196,7 @@ class Search : detail::Pinned {
 
   void divide_the_rest() {
     widen_tolerance();
+    for (auto& [place, region] : std::exchange(later_, {})) now_[place].absorb(std::move(region));
     std::vector<const Region<Value>*> regions;
     for (const auto& [place, region] : now_) regions.push_back(&region);
     std::vector<Part> parts;
@@ -209,7 +216,8 @@ class Search : detail::Pinned {
   Regions now_;
   Regions later_;  // held back until the search has spread over the whole front at this depth
   Direction central_;
-  std::optional<WholeBand<Value>> whole_;
+  std::unique_ptr<WholeBand<Value>> whole_;
+  bool whole_failed_ = false;
 };
 
 }  // namespace mokp::band

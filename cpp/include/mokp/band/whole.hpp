@@ -48,7 +48,8 @@ class WholeBand : detail::Pinned {
   // it has finished.
   bool advance(double work) {
     while (stages_left_ > 0) {
-      const double growth = (std::pow(1.15, static_cast<double>(stages_left_)) - 1) / 0.15;
+      const double rate = 0.1 + (0.015 * static_cast<double>(model_->objectives()));
+      const double growth = (std::pow(1 + rate, static_cast<double>(stages_left_)) - 1) / rate;
       if (counters_.work() + (16 * growth * static_cast<double>(labels_.size())) > work)
         return false;
       decide(--stages_left_);

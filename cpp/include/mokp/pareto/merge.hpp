@@ -88,7 +88,8 @@ class Merger {
     const bool one_sided = a.count == 0 || b.count == 0;
     Value* end = merge_sorted(a, b, shift.data(), p, width, out, [&](const Value* label) {
       for (const Value* kept = label; !one_sided && count <= most_to_scan && kept != out;) {
-        if (covers(kept -= width, label, p)) return false;
+        kept -= width;
+        if (covers(kept, label, p)) return false;
       }
       return true;
     });

@@ -13,7 +13,7 @@
 namespace mokp::pareto {
 
 // Rows such that every point is covered by one of them plus `tolerance`, which must not exceed the
-// points' range. They are chosen greedily.
+// points' range. They are chosen greedily, in order.
 template <class Value>
 std::vector<std::size_t> rows_within(Points<Value> points, std::span<const Value> tolerance,
                                      detail::Monitor& monitor) {

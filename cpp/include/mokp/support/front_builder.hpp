@@ -37,8 +37,8 @@ class FrontBuilder {
     for (std::size_t i = 0; i < options_->at_least.size(); ++i) {
       if (options_->at_least[i] > offset_[i] + profit[i]) return;
     }
-    std::transform(offset_.begin(), offset_.end(), profit, front_.points.add_row().begin(),
-                   std::plus{});
+    std::ranges::transform(offset_, std::span(profit, offset_.size()),
+                           front_.points.add_row().begin(), std::plus{});
     const auto taken = front_.solutions.bases.add_row();
     std::ranges::fill(taken, 0);
     for (std::size_t item = 0; item < copies.size(); ++item) {
