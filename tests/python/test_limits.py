@@ -1,5 +1,6 @@
 """Solves that stop early or aim lower, and what they still vouch for."""
 
+import contextlib
 import os
 import signal
 import subprocess
@@ -155,6 +156,10 @@ def test_the_bar_and_ctrl_c_on_a_terminal(cli, tmp_path):
         while b"none missing by more than" not in shown:
             shown += os.read(ours, 4096)
         process.send_signal(signal.SIGINT)
+        # Read to the end, since a full terminal would block the bar.
+        with contextlib.suppress(OSError):
+            while os.read(ours, 4096):
+                pass
         printed = process.communicate()[0]
     os.close(ours)
     assert process.returncode == 130
