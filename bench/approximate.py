@@ -35,12 +35,12 @@ def tolerance(folder: Path) -> None:
         (
             "8 × 60",
             mokp.generate("bazgan-a", n_items=60, n_objectives=8, seed=1),
-            (0.03, 0.1, 0.15, 0.2),
+            (0.1, 0.15, 0.2),
         ),
         (
             "3 × 2,000",
             mokp.generate("bazgan-a", n_items=2000, n_objectives=3, seed=1),
-            (0.001, 0.01),
+            (0.003, 0.01),
         ),
     ):
         for share in shares:

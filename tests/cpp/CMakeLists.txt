@@ -12,10 +12,13 @@ target_link_libraries(mokp_tests PRIVATE mokp_checked)
 foreach(suite pareto band control published)
   add_test(NAME ${suite} COMMAND mokp_tests ${suite})
 endforeach()
-foreach(suite pareto band)
-  add_test(NAME ${suite}_portable COMMAND mokp_tests ${suite})
-  set_tests_properties(${suite}_portable PROPERTIES ENVIRONMENT MOKP_NO_AVX2=1)
-endforeach()
+# The kernels share nothing between threads, so that sanitizer needs only one kind.
+if(NOT MOKP_SANITIZE STREQUAL "thread")
+  foreach(suite pareto band)
+    add_test(NAME ${suite}_portable COMMAND mokp_tests ${suite})
+    set_tests_properties(${suite}_portable PROPERTIES ENVIRONMENT MOKP_NO_AVX2=1)
+  endforeach()
+endif()
 
 if(MOKP_INSTALL AND NOT MOKP_SANITIZE)
   add_test(NAME installed_package
