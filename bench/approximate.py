@@ -16,6 +16,7 @@ import numpy as np
 
 import mokp
 from mokp._core_report import CoreReport
+from rivals import as_points
 from tables import row, table
 
 TIME_LIMIT = 30
@@ -102,13 +103,13 @@ def cores(_: Path) -> None:
     )
 
     exact = mokp.solve(problem, threads=1)
-    points = set(map(tuple, exact.points.tolist()))
+    points = as_points(exact.points)
     table("The core method on that instance", "Core size", "Share of the front found", "Seconds")
     for size in (5, 10, 20, 40, 80):
         front = mokp.solve(problem, "core", core_size=size)
         row(
             size,
-            f"{len(points & set(map(tuple, front.points.tolist()))) / len(points):.1%}",
+            f"{len(points & as_points(front.points)) / len(points):.1%}",
             f"{front.stats['seconds']:.3f}",
         )
     row("band, exact", "100%", f"{exact.stats['seconds']:.3f}")

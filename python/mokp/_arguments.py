@@ -65,6 +65,11 @@ def is_collection(value: object) -> bool:
     )
 
 
+def as_list(values: Any) -> list[Any]:
+    """Several values, one, or None for no value."""
+    return list(values) if is_collection(values) else [] if values is None else [values]
+
+
 def listed(values: Any, what: str, count: int, per: str) -> list[Any]:
     if not is_collection(values):
         raise InputError(f"{what} must be a sequence with one entry per {per}")
@@ -225,7 +230,7 @@ def is_missing(label: object) -> bool:
 def required_labels(
     required: Any, groups: Sequence[Hashable | None] | None
 ) -> tuple[Hashable, ...]:
-    labels = list(required) if is_collection(required) else [] if required is None else [required]
+    labels = as_list(required)
     known = set(groups or ()) - {None}
     for label in labels:
         if not isinstance(label, Hashable) or label not in known:

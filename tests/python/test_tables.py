@@ -289,3 +289,11 @@ def test_the_suggested_command_works_on_standard_input(cli, examples, monkeypatc
         == "mokp solve - --max npv --max jobs --min risk --limit cost=50% --name project"
     )
     assert piped(*command[1:]).stdout.startswith("Complete front")
+
+
+def test_required_groups_may_be_an_iterator():
+    table = {"site": ["east", "east"], "cost": [3, 2], "risk": [1, 2]}
+    problem = mokp.from_table(
+        table, minimise="risk", limits={"cost": 5}, group="site", required_groups=iter(["east"])
+    )
+    assert mokp.solve(problem).points.tolist() == [[1]]

@@ -77,7 +77,7 @@ def from_table(
     >>> from_table(table, maximise="npv", minimise="risk", limits={"cost": "60%"}).capacity
     array([3])
     """
-    up, down = _column_names(maximise), _column_names(minimise)
+    up, down = _arguments.as_list(maximise), _arguments.as_list(minimise)
     if limits is not None and not isinstance(limits, Mapping):
         raise InputError('limits must be a dict such as {"cost": 2500}')
     limits = limits or {}
@@ -221,10 +221,6 @@ def _is_text(cell: object) -> bool:
     return isinstance(cell, str) and not cell.isdigit() and not spelling(cell).readings
 
 
-def _column_names(names: Any) -> list[Any]:
-    return list(names) if _arguments.is_collection(names) else [] if names is None else [names]
-
-
 def _distinct(grid: Grid, names: Iterable[Any]) -> list[int]:
     columns = [grid.column(name) for name in names]
     for column, count in Counter(columns).items():
@@ -252,10 +248,11 @@ def _total_copies(most: list[Any]) -> Fraction:
 
 def _required(given: Any, labels: list[str | None] | None) -> list[str]:
     known = {folded(label): label for label in labels or () if label is not None}
-    for label in _column_names(given):
+    required = _arguments.as_list(given)
+    for label in required:
         if folded(label) not in known:
             raise InputError(
                 f"there is no group {label!r}; "
                 + (suggestion(str(label), known.values()) if known else "name the column of groups")
             )
-    return [known[folded(label)] for label in _column_names(given)]
+    return [known[folded(label)] for label in required]
