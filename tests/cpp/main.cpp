@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "awkward_tests.hpp"
 #include "band_tests.hpp"
 #include "check.hpp"
 #include "control_tests.hpp"
@@ -29,6 +30,7 @@ int main(int argc, char** argv) {
   using namespace mokp::test;
   const std::map<std::string, std::vector<Test>> suites{{"pareto", pareto_tests()},
                                                         {"band", band_tests()},
+                                                        {"awkward", awkward_tests()},
                                                         {"control", control_tests()},
                                                         {"published", published_tests()}};
   const auto suite = suites.find(argc == 2 ? argv[1] : "");

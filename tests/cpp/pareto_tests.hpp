@@ -75,9 +75,10 @@ inline void boxes_tile_what_is_not_covered(Random& random) {
     const Matrix<Integer> points = cloud(random, random.size(0, 20), p, 4);
     std::ranges::copy(rows_of(points), std::back_inserter(cutters));
     pareto::Boxes<Integer> parts(0, 2 * p);
-    pareto::BoxSplitter<Integer>().split(
-        boxes, pareto::points_of(points, p), monitor,
-        [](const Integer* /*corner*/) { return pareto::Verdict::split; },
+    pareto::BoxSplitter<Integer> splitter;
+    splitter.cut_by(pareto::points_of(points, p), monitor);
+    splitter.split(
+        boxes, [](const Integer* /*corner*/) { return pareto::Verdict::split; },
         [&](std::span<const Integer> box) { parts.push_back(box); });
     boxes = parts;
   }

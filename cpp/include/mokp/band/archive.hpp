@@ -30,6 +30,7 @@ class Archive {
   }
 
   [[nodiscard]] std::size_t size() const { return point_of_.size(); }
+  [[nodiscard]] const Matrix<Value>& points() const { return points_.points(); }
   [[nodiscard]] bool ties_left_out() const { return ties_left_out_; }
 
   // The spread of an objective over the efficient points seen.

@@ -44,12 +44,13 @@ class Band : detail::Pinned {
     ++counters.bands;
     give_up_at_ = counters.band_work() + most_work;
     core_.select(direction, depth + (3 * direction.margin), heaviness);
+    collector_.start(boxes, direction, depth + direction.margin);
+    core_.limit_slack(collector_.least());
     table_.build(core_, std::clamp(cells_per_work * most_work, 0x1p14, 0x1p24), *monitor_);
     counters.cells += table_.cells();
     if (!grow_labels()) return std::nullopt;
     if (heads_.size() == 0) return Finds<Value>{};
 
-    collector_.start(boxes, direction, depth + direction.margin);
     join_.prepare(core_, heads_, tails_, collector_.least());
     while (!join_.finished()) {
       if (!may_go_on()) return std::nullopt;
@@ -124,8 +125,7 @@ class Band : detail::Pinned {
     if (tails_.size() * (1 + stage.end - stage.begin) > Join<Value>::most_tails) return false;
     const auto spread =
         static_cast<double>(tails_[0][column::slack] - tails_[tails_.size() - 1][column::slack]);
-    return tails * most_units <
-           most_tails_in_reach * std::max<double>(most_units, core_.price() * spread);
+    return tails < most_tails_in_reach * std::max(1.0, spread / core_.useful_slack());
   }
 
   // Runs the full dominance filter if it is due, and again soon only if it paid. Returns whether

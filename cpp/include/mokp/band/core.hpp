@@ -62,6 +62,22 @@ class Core {
       return std::tie(a.rank, b.begin) < std::tie(b.rank, a.begin);
     });
     write_rows();
+    useful_slack_ = price_ > 0 ? std::min(most_units / price_, 0x1p62) : 0x1p62;
+  }
+
+  // Narrows the useful slack to what a solution can have whose profits reach `least`.
+  void limit_slack(std::span<const Value> least) {
+    if (layout_.slacks > 0) return;
+    const auto limit = [&](double slack) {
+      useful_slack_ = std::min(useful_slack_, (slack + 1) * (1 + 0x1p-40));
+    };
+    for (std::size_t i = 0; i < least.size(); ++i) {
+      if (model_->spends[i]) limit(static_cast<double>(model_->capacity[0] - least[i]));
+    }
+    double most_plain_gap = depth_;
+    for (const auto& [residue, rate] : direction_->roundings)
+      most_plain_gap += rate * residue.height();
+    if (most_plain_gap > depth_) limit(most_plain_gap / direction_->prices[0]);
   }
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
@@ -72,6 +88,8 @@ class Core {
   [[nodiscard]] const Value* nothing() const { return nothing_.data(); }
   // In units per unit of slack.
   [[nodiscard]] double price() const { return price_; }
+  // No solution that is wanted of the band has more.
+  [[nodiscard]] double useful_slack() const { return useful_slack_; }
   // Bounds on the slack of any label, feasible or not.
   [[nodiscard]] Integer most_slack() const {
     return layout_.slacks == 0 ? model_->capacity[0] : folded_limit;
@@ -190,7 +208,7 @@ class Core {
     for (std::size_t c = 0; c < model_->constraints(); ++c)
       greedy_[slacks + c] = static_cast<Value>(direction_->greedy_slack[c]);
 
-    const double price = layout_.slacks == 0 ? direction_->prices[0] : fold_slacks();
+    const double price = layout_.slacks == 0 ? direction_->slack_price() : fold_slacks();
     const double units_per_loss = (most_units - 1) / depth_;
     price_ = price * units_per_loss;
     for (std::size_t f = 0; f < flips_.size(); ++f)
@@ -226,6 +244,7 @@ class Core {
   double depth_ = 0;
   double heaviness_ = 0;
   double price_ = 0;
+  double useful_slack_ = 0;
   detail::Buffer<Flip> flips_;
   detail::Buffer<Stage> stages_;
   Matrix<Value> rows_;

@@ -14,6 +14,8 @@ struct Counters {
   std::uint64_t pairs = 0;      // of a head and a tail
   std::uint64_t solutions = 0;  // the pairs that lay in a band, and were tested against its boxes
   std::uint64_t boxes = 0;
+  std::uint64_t forks = 0;      // of a region into two cases
+  std::uint64_t exchanges = 0;  // learnt by the whole band
 
   // An estimate of time that is the same on every run, in about the cost of one label.
   [[nodiscard]] double band_work() const {
@@ -33,12 +35,15 @@ struct Counters {
     pairs += other.pairs;
     solutions += other.solutions;
     boxes += other.boxes;
+    forks += other.forks;
+    exchanges += other.exchanges;
     return *this;
   }
 
   [[nodiscard]] std::map<std::string, std::uint64_t> by_name() const {
-    return {{"bands", bands}, {"cells", cells},         {"labels", labels}, {"compared", compared},
-            {"pairs", pairs}, {"solutions", solutions}, {"boxes", boxes}};
+    return {{"bands", bands},       {"cells", cells}, {"labels", labels},
+            {"compared", compared}, {"pairs", pairs}, {"solutions", solutions},
+            {"boxes", boxes},       {"forks", forks}, {"exchanges", exchanges}};
   }
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -24,9 +25,11 @@ namespace mokp::band {
 template <class Value>
 struct Outcome {
   Finds<Value> finds;
-  detail::Buffer<Region<Value>>
-      elsewhere;  // in parts of the front that this depth has not reached yet
+  bool is_final = true;                     // unless it comes from a case
+  detail::Buffer<Region<Value>> elsewhere;  // where this depth has not reached yet
   detail::Buffer<Region<Value>> deeper;
+  Region<Value> forked;  // to be searched anew in two cases: with `piece` and without
+  std::size_t piece = 0;
   Counters counters;
 };
 
@@ -35,10 +38,10 @@ struct Outcome {
 template <class Value>
 class Explorer {
  public:
-  Explorer(const Relaxation& relaxation, Lattice& lattice, const Goal<Value>& goal, bool keep_ties,
+  Explorer(const Relaxation& relaxation, const Goal<Value>& goal, bool keep_ties,
            detail::Monitor& monitor)
-      : model_(&relaxation.model()),
-        lattice_(&lattice),
+      : relaxation_(&relaxation),
+        model_(&relaxation.model()),
         goal_(&goal),
         monitor_(&monitor),
         band_(relaxation, keep_ties, monitor) {}
@@ -54,12 +57,20 @@ class Explorer {
     return lattice.facing(corner, bend_per_depth * depth, to_beat);
   }
 
-  // The outcome's finds are good even if this is stopped.
-  void explore(const Region<Value>& region, Outcome<Value>& outcome) {
-    const Effort done = search(region, outcome);
+  // The outcome's finds are good even if this is stopped. It may fork on any of `outsized`.
+  void explore(const Region<Value>& region, std::span<const std::size_t> outsized,
+               Outcome<Value>& outcome) {
+    outsized_ = outsized;
+    outcome.is_final = !region.is_in_a_case();
+    const std::optional<Effort> effort = search(region, outcome);
+    if (!effort) {
+      outcome.forked = region;
+      return;
+    }
+    const Effort done = *effort;
+    const bool exact = goal_->is_exact() || region.is_in_a_case();
     const Matrix<Value> reaches =
-        goal_->is_exact() ? Matrix<Value>()
-                          : goal_->thin(outcome.finds, region.site->direction, *monitor_);
+        exact ? Matrix<Value>() : goal_->thin(outcome.finds, region.site->direction, *monitor_);
     const Effort next =
         deepened(region.last, done, region.boxes.size() + (2 * outcome.finds.points.size()));
 
@@ -77,11 +88,11 @@ class Explorer {
       --splits_left;
       return pareto::Verdict::split;
     };
-    const auto points =
-        pareto::points_of(goal_->is_exact() ? outcome.finds.points : reaches, model_->objectives());
-    outcome.counters.boxes += splitter_.split(
-        region.boxes, points, *monitor_, judge,
-        [&](std::span<const Value> box) { reopen(box, region, done, next, outcome); });
+    splitter_.cut_by(
+        pareto::points_of(exact ? outcome.finds.points : reaches, model_->objectives()), *monitor_);
+    outcome.counters.boxes += splitter_.split(region.boxes, judge, [&](std::span<const Value> box) {
+      reopen(box, region, done, next, outcome);
+    });
   }
 
  private:
@@ -99,29 +110,45 @@ class Explorer {
   static constexpr double fixed_work = 8000;
   static constexpr double work_per_box = 8;
   static constexpr double usual_power = 5;
+  static constexpr double step_to_fork = 2.5;
   static constexpr double trust = 0.5;
   static constexpr std::size_t most_splits = 20'000;
   static constexpr std::size_t splits_per_box = 64;
 
-  // Searches as planned, or less deep if that proves far dearer than expected. Returns what it did.
-  Effort search(const Region<Value>& region, Outcome<Value>& outcome) {
+  // Searches as planned, or less deep if that proves far dearer than expected. Returns what it did,
+  // or nothing if the region is better searched in cases.
+  std::optional<Effort> search(const Region<Value>& region, Outcome<Value>& outcome) {
     const Direction& direction = region.site->direction;
     double deepest_gap = 0;
     for (std::size_t b = 0; b < region.boxes.size(); ++b)
       deepest_gap = std::max(deepest_gap, direction.gap(region.boxes[b].data()));
     const double enough = (deepest_gap + direction.margin) / direction.scale;
+    const double least_work = overhead(region.boxes.size());
 
     double depth = enough < worth_finishing * region.next.depth ? enough : region.next.depth;
-    for (double most_work = patience * std::max(region.next.work, overhead(region.boxes.size()));;
-         most_work *= 4) {
+    for (double most_work = patience * std::max(region.next.work, least_work);; most_work *= 4) {
+      const auto piece = outsized_piece(direction, depth);
       const double start = outcome.counters.band_work();
-      if (auto finds = band_.search(direction, depth * direction.scale, region.boxes, most_work,
-                                    outcome.counters)) {
+      if (auto finds = band_.search(direction, depth * direction.scale, region.boxes,
+                                    piece ? least_work : most_work, outcome.counters)) {
         outcome.finds = std::move(*finds);
-        return {depth, 1 + outcome.counters.band_work() - start};
+        return Effort{depth, 1 + outcome.counters.band_work() - start};
+      }
+      if (piece && depth < step_to_fork * region.last.depth) {
+        outcome.piece = *piece;
+        return std::nullopt;
       }
       depth = std::midpoint(std::min(region.last.depth, depth), depth);
     }
+  }
+
+  // The largest that a band of this depth can flip.
+  [[nodiscard]] std::optional<std::size_t> outsized_piece(const Direction& direction,
+                                                          double depth) const {
+    for (const std::size_t piece : outsized_) {
+      if (relaxation_->loss_of_flipping(direction, piece) <= depth * direction.scale) return piece;
+    }
+    return std::nullopt;
   }
 
   // The work that a search costs however shallow it is.
@@ -152,7 +179,7 @@ class Explorer {
     const Lattice::Site* site = &here;
     double gain = 0;
     if (gap > next.depth * here.direction.scale) {
-      const Lattice::Site& facing = site_for(box.data(), done.depth, gap / 2, *lattice_);
+      const Lattice::Site& facing = site_for(box.data(), done.depth, gap / 2, *from.lattice);
       const double gap_there = facing.direction.gap(box.data());
       if (gap_there < -facing.direction.margin) return;
       excess = std::min(excess, goal_->excess(box.data(), facing.direction, 0));
@@ -169,15 +196,16 @@ class Explorer {
     if (region == regions.end()) {
       const Effort again{deep ? std::min(done.depth, restart * first_depth(*model_)) : done.depth,
                          done.work};
-      region = regions.insert(region, {site, far ? Effort{} : done, far ? again : next, 0,
-                                       pareto::Boxes<Value>(0, box.size())});
+      region = regions.insert(region, {from.lattice, site, far ? Effort{} : done,
+                                       far ? again : next, 0, pareto::Boxes<Value>(0, box.size())});
     }
     region->boxes.push_back(box);
     region->excess = std::max(region->excess, excess);
   }
 
+  const Relaxation* relaxation_;
   const Model* model_;
-  Lattice* lattice_;
+  std::span<const std::size_t> outsized_;
   const Goal<Value>* goal_;
   detail::Monitor* monitor_;
   Band<Value> band_;

@@ -21,10 +21,19 @@ namespace mokp::band {
 // The efficient solutions of one band, as the pieces in which each differs from one base.
 template <class Value>
 struct Finds {
-  std::span<const std::uint64_t> base;
+  detail::Buffer<std::uint64_t> base;
   Matrix<Value> points;  // a row per solution
   Solutions solutions;
   bool ties_left_out = false;
+
+  [[nodiscard]] Finds only(std::span<const std::size_t> rows) const {
+    Finds kept{base, Matrix<Value>(0, points.width()), {}, ties_left_out};
+    for (const std::size_t row : rows) {
+      kept.points.push_back(points[row]);
+      kept.solutions.add(0, solutions.toggles_of(row));
+    }
+    return kept;
+  }
 };
 
 // Spells out the solutions behind efficient points. Each point comes as a row of its values, a
@@ -38,7 +47,10 @@ class Tracer {
   Finds<Value> trace(const Matrix<Value>& found, const Core<Value>& core, const Trail& heads,
                      const Trail& tails, std::span<const std::uint64_t> base) {
     const std::size_t p = model_->objectives();
-    Finds<Value> finds{base, Matrix<Value>(0, p), {}, keep_ties_ && too_many(found, heads, tails)};
+    Finds<Value> finds{{base.begin(), base.end()},
+                       Matrix<Value>(0, p),
+                       {},
+                       keep_ties_ && too_many(found, heads, tails)};
     for (std::size_t k = 0; k < found.size(); ++k) {
       std::size_t ways = 0;
       const auto keep = [&] {

@@ -34,7 +34,7 @@ struct Goal {
     for (std::size_t i = 0; i < levels.size(); ++i)
       rise += corner[i] > levels[i] ? direction.lambda[i] * model->range(i) : 0;
     if (rise == 0) return std::numeric_limits<double>::infinity();
-    return std::max(0.0, direction.gap(corner) - searched + (2 * direction.margin)) / rise;
+    return std::max(0.0, direction.plain_gap(corner) - searched + (2 * direction.margin)) / rise;
   }
 
   // Keeps only enough of the finds to come within the tolerance of them all, and returns the points
@@ -50,13 +50,11 @@ struct Goal {
     Matrix<Value> sorted(0, p);
     for (const auto& [gap, row] : by_gap) sorted.push_back(finds.points[row]);
 
-    Finds<Value> kept{finds.base, Matrix<Value>(0, p), {}, false};
+    std::vector<std::size_t> kept;
     for (const std::size_t row :
-         pareto::rows_within<Value>(pareto::points_of(sorted, p), tolerance, monitor)) {
-      kept.points.push_back(sorted[row]);
-      kept.solutions.add(0, finds.solutions.toggles_of(by_gap[row].second));
-    }
-    finds = std::move(kept);
+         pareto::rows_within<Value>(pareto::points_of(sorted, p), tolerance, monitor))
+      kept.push_back(by_gap[row].second);
+    finds = finds.only(kept);
     Matrix<Value> reaches = finds.points;
     for (std::size_t row = 0; row < reaches.size(); ++row) {
       for (std::size_t i = 0; i < p; ++i)

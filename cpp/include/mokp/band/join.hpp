@@ -45,6 +45,7 @@ class Join {
     least_.resize(least.size() + core.layout().slacks, 0);
     price_ = core.price();
     slack_per_unit_ = 1 / std::max(price_, 0x1p-100);
+    useful_slack_ = std::min(core.useful_slack(), slack_limit);
     merit_scale_ = std::min(
         1.0,
         0x1p28 / (most_units + (price_ * std::max(largest_slack(heads), largest_slack(tails)))));
@@ -121,7 +122,7 @@ class Join {
     for (std::size_t i = 0; i < columns; ++i) floors[2 + i] = least_[i] - head[column::profit + i];
     const auto spare_units = static_cast<double>(most_units - head[column::lost]);
     const auto affordable =
-        static_cast<Value>(std::min(spare_units * slack_per_unit_, slack_limit));
+        static_cast<Value>(std::min(spare_units * slack_per_unit_, useful_slack_));
 
     std::size_t block = fitting_;
     while (block > 0) {
@@ -141,6 +142,7 @@ class Join {
   std::vector<Value> least_;  // for the profits, then for each constraint's own slack
   double price_ = 0;
   double slack_per_unit_ = 0;
+  double useful_slack_ = 0;
   double merit_scale_ = 1;
   detail::Buffer<Value> cells_;
   detail::Buffer<std::uint32_t> pairs_;

@@ -58,6 +58,12 @@ class Labels {
   void drop_dominated(pareto::Filter<Value>& filter) {
     keep_ties_ ? filter.run(as_points(), {1, core_->layout().objectives})
                : filter.sweep(as_points());
+    keep(filter);
+  }
+
+  // Keeps the labels whose number the filter keeps.
+  template <class Filter>
+  void keep(const Filter& filter) {
     Value* out = detail::scratch(result_, count_ * width_);
     count_ = detail::vectorised_for<lanes>(width_, [&](auto /*kernels*/, auto width) {
       return skip(

@@ -30,12 +30,19 @@ class Lattice {
     Direction direction;
   };
 
-  Lattice(const Relaxation& relaxation, detail::Monitor& monitor)
-      : relaxation_(&relaxation), monitor_(&monitor) {
+  Lattice(const Relaxation& relaxation, Fixings fixings, detail::Monitor& monitor)
+      : relaxation_(&relaxation), fixings_(std::move(fixings)), monitor_(&monitor) {
+    // All pieces tie in the direction of an objective that is the weight, so it gets no share.
+    for (std::size_t i = 0; i < objectives(); ++i) {
+      if (!relaxation.model().spends[i]) axes_.push_back(i);
+    }
+    if (axes_.empty()) axes_.push_back(0);
     Place start(objectives());
-    start[0] = whole;
+    start[axes_[0]] = whole;
     root_ = &node_at(site_at(start), whole);
   }
+
+  [[nodiscard]] const Fixings& fixings() const { return fixings_; }
 
   // The direction that weighs all objectives alike. It need not be on a grid.
   [[nodiscard]] Direction central() const {
@@ -84,11 +91,13 @@ class Lattice {
     template <class Value>
     std::pair<Node*, double> shallowest_neighbour(const Value* corner) const {
       const std::size_t p = site->place.size();
+      const bool rounds = !site->direction.roundings.empty();
       std::size_t best = 0;
       double least = std::numeric_limits<double>::infinity();
       for (std::size_t k = 0; k < neighbours.size(); ++k) {
         const double* plane = &planes[k * (p + 1)];
-        const double depth = plane[0] - dot(std::span(plane + 1, p), corner);
+        double depth = plane[0] - dot(std::span(plane + 1, p), corner);
+        if (rounds) depth -= neighbours[k]->site->direction.rounded_off(corner);
         best = depth < least ? k : best;
         least = std::min(least, depth);
       }
@@ -104,7 +113,7 @@ class Lattice {
     const Model& model = relaxation_->model();
     std::vector<double> lambda(place.size());
     for (std::size_t i = 0; i < place.size(); ++i) lambda[i] = place[i] / model.range(i);
-    return relaxation_->solve(std::move(lambda), *monitor_);
+    return relaxation_->solve(std::move(lambda), fixings_, *monitor_);
   }
 
   // A corner far below the front needs only a direction whose points land well inside its box.
@@ -112,7 +121,7 @@ class Lattice {
   bool splits_well(const Direction& direction, const Value* corner, double gap,
                    double tolerance) const {
     if (gap < far_below * tolerance * direction.scale) return false;
-    for (std::size_t i = 0; i < objectives(); ++i) {
+    for (const std::size_t i : axes_) {
       const auto inside = static_cast<double>(direction.greedy_profit[i] - corner[i]);
       if (inside / relaxation_->model().range(i) < well_inside * gap / whole) return false;
     }
@@ -128,8 +137,8 @@ class Lattice {
     const std::scoped_lock lock(node.expanding);
     if (node.ready) return;
     const std::size_t p = objectives();
-    for (std::size_t from = 0; from < p; ++from) {
-      for (std::size_t to = 0; to < p; ++to) {
+    for (const std::size_t from : axes_) {
+      for (const std::size_t to : axes_) {
         if (from == to || node.site->place[from] < node.step) continue;
         Place place = node.site->place;
         place[from] -= node.step;
@@ -137,8 +146,8 @@ class Lattice {
         link(node, site_at(place));
       }
     }
-    detail::Account::charge(sizeof(Node) + (node.neighbours.size() * (sizeof(Node) + (16 * p))));
-    if (p > 1) node.bend /= static_cast<double>(node.neighbours.size());
+    lease_.grow(sizeof(Node) + (node.neighbours.size() * (sizeof(Node) + (16 * p))));
+    if (axes_.size() > 1) node.bend /= static_cast<double>(node.neighbours.size());
     if (node.step > 1) node.finer = &node_at(*node.site, node.step / 2);
     node.ready.store(true, std::memory_order_release);
   }
@@ -158,8 +167,7 @@ class Lattice {
     lock.unlock();
     monitor_->check();
     Site site{place, direction_at(place)};
-    detail::Account::charge((2 * sizeof(Site)) + (32 * place.size()) +
-                            (8 * site.direction.greedy.size()));
+    lease_.grow((2 * sizeof(Site)) + (32 * place.size()) + (8 * site.direction.greedy.size()));
     lock.lock();
     return sites_.try_emplace(place, std::move(site)).first->second;
   }
@@ -175,7 +183,10 @@ class Lattice {
   }
 
   const Relaxation* relaxation_;
+  Fixings fixings_;
   detail::Monitor* monitor_;
+  detail::Lease lease_;
+  std::vector<std::size_t> axes_;  // the objectives that get a share
   std::mutex mutex_;
   std::map<Place, Site> sites_;
   std::map<std::pair<const Site*, std::uint32_t>, Node> nodes_;

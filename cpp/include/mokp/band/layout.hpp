@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "mokp/band/model.hpp"
 #include "mokp/support/simd.hpp"
@@ -36,6 +37,11 @@ struct Layout {
   [[nodiscard]] std::size_t end() const { return option() + (adjusts ? 2 : 0); }
   [[nodiscard]] std::size_t width() const {
     return (end() + detail::lanes - 1) / detail::lanes * detail::lanes;
+  }
+  [[nodiscard]] std::vector<std::size_t> slack_columns() const {
+    std::vector<std::size_t> columns{column::slack};
+    for (std::size_t c = first_slack(); c < option(); ++c) columns.push_back(c);
+    return columns;
   }
 };
 

@@ -13,6 +13,7 @@
 #include "mokp/band/model.hpp"
 #include "mokp/control.hpp"
 #include "mokp/front.hpp"
+#include "mokp/options.hpp"
 #include "mokp/part.hpp"
 
 namespace mokp::band {
@@ -26,10 +27,13 @@ struct Ledger {
   double excess = std::numeric_limits<double>::infinity();  // the most of any open box
   std::vector<Part> parts{};
 
-  // A share of the range of the points found is at most that share of the true front's.
-  void widen_tolerance(double share) {
+  // A share of the range of the points found is at most that share of the true front's. All parts
+  // of a search keep the tolerance that they were given.
+  void widen_tolerance(const Options& options) {
+    if (options.part) return;
     for (std::size_t i = 0; i < goal.tolerance.size(); ++i) {
-      const double amount = share * static_cast<double>(archive.range(i)) * (1 - 0x1p-50);
+      const double amount =
+          options.tolerance * static_cast<double>(archive.range(i)) * (1 - 0x1p-50);
       goal.tolerance[i] = static_cast<Value>(amount);
     }
   }

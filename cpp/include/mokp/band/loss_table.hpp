@@ -38,7 +38,7 @@ class LossTable {
     find_reachable_slacks(core);
     choose_buckets(core, most_cells);
     extents_.resize(core.size() + 1);
-    fill_first_row(core.price());
+    fill_first_row(core);
     for (std::size_t k = 1; k <= core.size(); ++k) {
       if (k % 16 == 0) monitor.check();
       detail::vectorised([&](auto /*kernels*/) { fill_row(k, core); });
@@ -112,7 +112,7 @@ class LossTable {
 
   // Buckets are as coarse as leaves the bound sharp, or coarser if the table would be too large.
   void choose_buckets(const Core<Value>& core, double most_cells) {
-    const double useful_slack = core.price() > 0 ? most_units / core.price() : 0x1p62;
+    const double useful_slack = core.useful_slack();
     double finishing = useful_slack;
     double slacks = 0;
     for (std::size_t k = 0; k <= core.size(); ++k) {
@@ -139,13 +139,12 @@ class LossTable {
   }
 
   // With no flips left, a solution must fit and pays for its slack.
-  void fill_first_row(double price) {
-    const double per_bucket = std::ldexp(price, shift_);
+  void fill_first_row(const Core<Value>& core) {
+    const double per_bucket = std::ldexp(core.price(), shift_);
     Range buckets = reachable_buckets(0);
     buckets.low = std::max<std::int64_t>(buckets.low, 0);
-    if (per_bucket * static_cast<double>(buckets.high) > most_units) {
-      buckets.high = std::min(buckets.high, static_cast<std::int64_t>(most_units / per_bucket) + 1);
-    }
+    buckets.high =
+        std::min(buckets.high, (static_cast<std::int64_t>(core.useful_slack()) >> shift_) + 1);
     Cell* cells = make_row(0, buckets);
     for (std::int64_t b = buckets.low; b < buckets.high; ++b) {
       cells[b - buckets.low] = static_cast<Cell>(per_bucket * static_cast<double>(b));

@@ -50,12 +50,14 @@ struct Model {
   std::vector<Integer> lowest;  // no solution is outside [lowest, highest]
   std::vector<Integer> highest;
   std::vector<Integer> heaviest;  // nor does it weigh more than this, feasible or not
+  std::vector<bool> spends;  // for each objective, whether it is the weight of the first constraint
 
   Model(const Problem& problem, const detail::Freedom& freedom)
       : fixed(freedom.fixed), offset(freedom.fixed_profit(problem)) {
     cut_into_pieces(freedom);
     set_profits(problem);
     set_weights(problem, freedom.room);
+    find_spenders();
   }
 
   [[nodiscard]] std::size_t size() const { return pieces.size(); }
@@ -171,6 +173,13 @@ struct Model {
     if (!weights.empty()) return;
     weights = Matrix<Integer>(1, size());
     capacity = heaviest = {0};
+  }
+
+  void find_spenders() {
+    for (std::size_t i = 0; i < objectives(); ++i) {
+      spends.push_back(std::ranges::equal(profits[i], weights[0]));
+      if (spends[i]) highest[i] = capacity[0];
+    }
   }
 };
 

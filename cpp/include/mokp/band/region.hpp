@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 #include "mokp/band/lattice.hpp"
@@ -23,11 +24,14 @@ struct Effort {
 // Open boxes that share a direction.
 template <class Value>
 struct Region {
+  std::shared_ptr<Lattice> lattice;  // of its case
   const Lattice::Site* site = nullptr;
   Effort last;  // of the searches that left these boxes open
   Effort next;
   double excess = 0;  // the most of any of its boxes: see Goal::excess
   pareto::Boxes<Value> boxes;
+
+  [[nodiscard]] bool is_in_a_case() const { return !lattice->fixings().empty(); }
 
   void absorb(Region other) {
     if (boxes.empty()) {

@@ -12,6 +12,7 @@
 #include "mokp/band/direction.hpp"
 #include "mokp/band/model.hpp"
 #include "mokp/band/prices.hpp"
+#include "mokp/band/residues.hpp"
 #include "mokp/matrix.hpp"
 #include "mokp/support/bits.hpp"
 #include "mokp/support/buffer.hpp"
@@ -29,6 +30,7 @@ class Relaxation {
         weights_(floating(model.weights)),
         profit_sizes_(magnitudes(profits_)),
         weight_sizes_(magnitudes(weights_)),
+        residues_(residues_of(model)),
         per_copy_(model.size()) {
     for (std::size_t j = 0; j < model.size(); ++j)
       per_copy_[j] = 1 / std::abs(static_cast<double>(model.pieces[j].copies));
@@ -36,24 +38,45 @@ class Relaxation {
 
   [[nodiscard]] const Model& model() const { return *model_; }
 
-  // Writes λ·profit − prices·weight for each piece.
+  // Writes λ·profit − prices·weight for each piece, or infinity if it is fixed.
   void reduced_values(const Direction& direction, std::span<double> values) const {
     std::ranges::fill(values, 0);
     add_rows(profits_, direction.lambda, 1, values);
     add_rows(weights_, direction.prices, -1, values);
+    for (const Fixing fixing : direction.fixings)
+      values[fixing.piece] = std::numeric_limits<double>::infinity();
   }
 
-  [[nodiscard]] Direction solve(std::vector<double> lambda, detail::Monitor& monitor) const {
+  [[nodiscard]] double loss_of_flipping(const Direction& direction, std::size_t single) const {
+    if (std::ranges::find(direction.fixings, single, &Fixing::piece) != direction.fixings.end())
+      return std::numeric_limits<double>::infinity();
+    double value = 0;
+    for (std::size_t i = 0; i < profits_.size(); ++i)
+      value += direction.lambda[i] * profits_[i][single];
+    for (std::size_t c = 0; c < weights_.size(); ++c)
+      value -= direction.prices[c] * weights_[c][single];
+    return std::abs(value);
+  }
+
+  [[nodiscard]] Direction solve(std::vector<double> lambda, std::span<const Fixing> fixings,
+                                detail::Monitor& monitor) const {
     Direction direction;
     direction.lambda = std::move(lambda);
-    Dual dual(*this, direction.lambda, monitor);
+    direction.fixings = fixings;
+    Dual dual(*this, direction, monitor);
     const double profit_size = dot(direction.lambda, profit_sizes_.data());
     direction.prices = prices_for(dual, profit_size);
     dual(direction.prices);
     adopt_greedy(dual.taken, direction);
+    for (const Residue& residue : residues_) {
+      const double rate =
+          std::min(direction.lambda[residue.objective], direction.slack_price() / residue.slope());
+      direction.roundings.push_back({residue, rate});
+    }
 
     const double size = profit_size + dot(direction.prices, weight_sizes_.data());
-    const auto terms = static_cast<double>(model_->objectives() + model_->constraints() + 4);
+    const auto terms = static_cast<double>(model_->objectives() + model_->constraints() +
+                                           (4 * (1 + residues_.size())));
     direction.margin = 8 * terms * std::numeric_limits<double>::epsilon() * size;
     direction.scale = typical_loss(dual.reduced, direction.margin, size);
     return direction;
@@ -62,14 +85,15 @@ class Relaxation {
  private:
   // The best selection at given prices, and the plane of its value as the prices vary.
   struct Dual {
-    Dual(const Relaxation& relaxation, std::span<const double> lambda, detail::Monitor& watcher)
+    Dual(const Relaxation& relaxation, const Direction& direction, detail::Monitor& watcher)
         : owner(&relaxation),
           monitor(&watcher),
+          fixings(direction.fixings),
           values(relaxation.model_->size(), 0.0),
           reduced(values.size()),
           taken(values.size(), 0.0),
           plane{0, std::vector<double>(relaxation.weights_.size())} {
-      add_rows(owner->profits_, lambda, 1, values);
+      add_rows(owner->profits_, direction.lambda, 1, values);
     }
 
     const Plane& operator()(std::span<const double> prices) {
@@ -90,6 +114,10 @@ class Relaxation {
     void select() {
       for (std::size_t j = 0, end = owner->model_->singles; j < end; ++j)
         taken[j] = reduced[j] > 0 ? 1 : 0;
+      for (const Fixing fixing : fixings) {
+        taken[fixing.piece] = fixing.taken ? 1 : 0;
+        reduced[fixing.piece] = 0;
+      }
       for (const Choice& choice : owner->model_->choices) {
         std::size_t best = choice.options.begin;
         for (std::size_t j = best; j < choice.options.end; ++j) {
@@ -106,6 +134,7 @@ class Relaxation {
 
     const Relaxation* owner;
     detail::Monitor* monitor;
+    std::span<const Fixing> fixings;
     detail::Buffer<double> values;
     detail::Buffer<double> reduced;
     detail::Buffer<double> taken;
@@ -209,6 +238,7 @@ class Relaxation {
   Matrix<double> weights_;
   std::vector<double> profit_sizes_;  // 1 + the sum of a row's magnitudes
   std::vector<double> weight_sizes_;
+  std::vector<Residue> residues_;
   detail::Buffer<double> per_copy_;
 };
 

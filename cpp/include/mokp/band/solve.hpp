@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mokp/band/archive.hpp"
+#include "mokp/band/fill.hpp"
 #include "mokp/band/ledger.hpp"
 #include "mokp/band/model.hpp"
 #include "mokp/band/presolve.hpp"
@@ -49,8 +50,10 @@ Front search(const Model& model, const std::vector<Integer>& levels, const Optio
     ledger.goal.tolerance = narrowed(options.part->tolerance);
     ledger.excess = options.part->excess;
   }
-  const Status status =
-      detail::until_stopped([&] { Search<Value>(model, options, workers, ledger).run(); });
+  const Status status = detail::until_stopped([&] {
+    if (options.all_solutions || !fill_exactly(model, ledger, workers.monitor()))
+      Search<Value>(model, options, workers, ledger).run();
+  });
   const detail::Account::Scope reserved_already(nullptr);
   return std::move(ledger).into_front(status);
 }

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "mokp/matrix.hpp"
+#include "mokp/support/bits.hpp"
 #include "mokp/support/buffer.hpp"
 
 namespace mokp::band {
@@ -44,6 +46,17 @@ class Trail {
       ways[at] = ways[before] + (flip >= meeting ? ways[flip - meeting] : 0);
     }
     return ways;
+  }
+
+  // Adds a row for each step that has none yet: the flips of one way to it, as a bit set.
+  void extend_sets(Matrix<std::uint64_t>& sets) const {
+    const std::size_t known = sets.size();
+    sets.resize(size_);
+    for (std::size_t at = known; at < size_; ++at) {
+      const auto [before, flip] = steps_[at];
+      for (std::size_t w = 0; w < sets.width(); ++w) sets[at][w] = sets[before][w];
+      if (flip < meeting) detail::set_bit(sets[at], flip);
+    }
   }
 
   // For each way to a step, appends its flips and calls go_on(), until that returns false.

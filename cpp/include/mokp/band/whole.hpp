@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "mokp/band/core.hpp"
 #include "mokp/band/counters.hpp"
 #include "mokp/band/direction.hpp"
+#include "mokp/band/exchanges.hpp"
 #include "mokp/band/finds.hpp"
 #include "mokp/band/labels.hpp"
 #include "mokp/band/layout.hpp"
@@ -34,13 +36,14 @@ class WholeBand : detail::Pinned {
         keep_ties_(keep_ties),
         core_(relaxation),
         labels_(core_, keep_ties, workers.monitor()),
-        filter_(workers.monitor(), &workers) {
+        filter_(workers.monitor(), &workers),
+        slack_columns_(core_.layout().slack_columns()) {
     core_.select(direction, bottomless, heaviness);
     labels_.reset(core_.greedy());
     stages_left_ = core_.size();
-    slack_columns_.push_back(column::slack);
-    for (std::size_t c = core_.layout().first_slack(); c < core_.layout().option(); ++c)
-      slack_columns_.push_back(c);
+    if (model_->choices.empty() &&
+        model_->objectives() + model_->constraints() >= dimensions_for_exchanges)
+      exchanges_.emplace(core_, workers);
     measure_stages();
   }
 
@@ -79,6 +82,8 @@ class WholeBand : detail::Pinned {
   [[nodiscard]] const Counters& counters() const { return counters_; }
 
  private:
+  static constexpr double dimensions_for_exchanges = 5;
+  static constexpr double labels_for_exchanges = 8000;
   static constexpr double bottomless = 1e200;
   // Light stages last leave little slack of use, and so let more labels be dominated.
   static constexpr double heaviness = 0.5;
@@ -112,10 +117,16 @@ class WholeBand : detail::Pinned {
   void decide(std::size_t k) {
     labels_.branch(core_.stage(k),
                    [&](const Value* label, const Value* flip) { return may_fit(label, flip, k); });
-    for (std::size_t c = 0; c < slack_columns_.size(); ++c)
-      labels_.cap(slack_columns_[c], can_use_[k][c]);
     counters_.labels += labels_.size();
     counters_.compared += labels_.size();
+    if (exchanges_ && labels_.size() >= labels_for_exchanges) {
+      exchanges_->run(labels_, can_use_[k]);
+      labels_.keep(*exchanges_);
+      counters_.exchanges += exchanges_->size();
+      return;
+    }
+    for (std::size_t c = 0; c < slack_columns_.size(); ++c)
+      labels_.cap(slack_columns_[c], can_use_[k][c]);
     if (k > 0) labels_.drop_dominated(filter_);
   }
 
@@ -126,8 +137,9 @@ class WholeBand : detail::Pinned {
   Core<Value> core_;
   Labels<Value> labels_;
   pareto::Filter<Value> filter_;
-  std::size_t stages_left_ = 0;
   std::vector<std::size_t> slack_columns_;
+  std::optional<Exchanges<Value>> exchanges_;
+  std::size_t stages_left_ = 0;
   Matrix<Value> can_free_;
   Matrix<Value> can_use_;
   Counters counters_;

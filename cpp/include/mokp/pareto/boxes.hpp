@@ -26,15 +26,18 @@ enum class Verdict : std::uint8_t { drop, keep, split };
 template <class Value>
 class BoxSplitter {
  public:
+  // The points must outlive the splits.
+  void cut_by(Points<Value> points, detail::Monitor& monitor) {
+    points_ = points;
+    monitor_ = &monitor;
+    index_.build(points, monitor);
+  }
+
   // Calls emit(box) for each remaining part, and returns how many parts it looked at.
   // judge(corner) says what to do with a part; all that lies above a dropped corner is dropped.
   template <class Judge, class Emit>
-  std::uint64_t split(const Boxes<Value>& boxes, Points<Value> points, detail::Monitor& monitor,
-                      const Judge& judge, const Emit& emit) {
-    points_ = points;
-    monitor_ = &monitor;
+  std::uint64_t split(const Boxes<Value>& boxes, const Judge& judge, const Emit& emit) {
     parts_ = 0;
-    index_.build(points, monitor);
     for (std::size_t b = 0; b < boxes.size(); ++b) {
       const Verdict verdict = judge(boxes[b].data());
       if (verdict == Verdict::drop) continue;

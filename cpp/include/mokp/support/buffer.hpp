@@ -21,7 +21,9 @@ struct BufferAllocator {
 
   T* allocate(std::size_t count) {
     Account::charge(count * sizeof(T));
-    return std::allocator<T>{}.allocate(count);
+    T* data = std::allocator<T>{}.allocate(count);
+    ask_for_huge_pages(data, count * sizeof(T));
+    return data;
   }
   void deallocate(T* data, std::size_t count) noexcept {
     Account::refund(count * sizeof(T));

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
 #include <utility>
 
@@ -10,6 +11,9 @@
 
 #if __has_include(<unistd.h>)
 #include <unistd.h>
+#endif
+#if __has_include(<sys/mman.h>)
+#include <sys/mman.h>
 #endif
 
 namespace mokp::detail {
@@ -22,6 +26,15 @@ inline std::uint64_t physical_memory() {
   return bytes;
 #else
   return std::uint64_t{1} << 40U;
+#endif
+}
+
+// Spares a large block most of its page faults, where the system offers that.
+inline void ask_for_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{1} << 21U;
+  if (bytes >= 2 * huge_page && std::align(huge_page, huge_page, block, bytes) != nullptr)
+    madvise(block, bytes - (bytes % huge_page), MADV_HUGEPAGE);
 #endif
 }
 
@@ -62,6 +75,21 @@ class Account {
   }
 
   std::atomic<std::int64_t> left_;
+};
+
+// Memory that is charged for as long as this lives, without being allocated here.
+class Lease : Pinned {
+ public:
+  Lease() = default;
+  ~Lease() { Account::refund(bytes_); }
+
+  void grow(std::size_t bytes) {
+    Account::charge(bytes);
+    bytes_ += bytes;
+  }
+
+ private:
+  std::atomic<std::size_t> bytes_ = 0;
 };
 
 // Memory that is charged until the solve ends, without being allocated here.

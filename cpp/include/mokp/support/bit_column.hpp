@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace mokp::detail {
+
+// A bit for each of 2,048 rows, few enough to be held in vector registers.
+class alignas(32) BitColumn {
+ public:
+  static constexpr std::size_t rows = 2048;
+
+  [[nodiscard]] bool has(std::size_t row) const {
+    return ((chunks_[row / 256][row / 64 % 4] >> (row % 64)) & 1U) != 0;
+  }
+
+  void invert() {
+    for (Chunk& chunk : chunks_) chunk = ~chunk;
+  }
+  void operator&=(const BitColumn& other) {
+    for (std::size_t c = 0; c < chunks_.size(); ++c) chunks_[c] &= other.chunks_[c];
+  }
+  void operator|=(const BitColumn& other) {
+    for (std::size_t c = 0; c < chunks_.size(); ++c) chunks_[c] |= other.chunks_[c];
+  }
+
+  // Makes column b of bit b of each word_of(row).
+  template <class WordOf>
+  static void slice(const WordOf& word_of, std::span<BitColumn, 64> columns) {
+    for (std::size_t row = 0; row < rows; ++row)
+      columns[row % 64].chunks_[row / 256][row / 64 % 4] = word_of(row);
+    // Transposes each square of 64 words by swapping ever smaller quarters.
+    std::uint64_t low = 0xFFFFFFFFU;
+    for (std::size_t side = 32; side > 0; side /= 2, low ^= low << side) {
+      for (std::size_t b = 0; b < 64; b = (b + side + 1) & ~side)
+        columns[b].swap_quarters(columns[b + side], side, low);
+    }
+  }
+
+ private:
+  using Chunk = std::uint64_t __attribute__((vector_size(32)));
+
+  void swap_quarters(BitColumn& other, std::size_t side, std::uint64_t low) {
+    for (std::size_t c = 0; c < chunks_.size(); ++c) {
+      const Chunk differing = ((chunks_[c] >> side) ^ other.chunks_[c]) & low;
+      chunks_[c] ^= differing << side;
+      other.chunks_[c] ^= differing;
+    }
+  }
+
+  std::array<Chunk, rows / 256> chunks_{};
+};
+
+}  // namespace mokp::detail
