@@ -34,6 +34,10 @@ def awkward_problems() -> Iterator[tuple[str, mokp.Problem]]:
             half_full(np.c_[weights + 100, profits[:, 1:]], weights),
         )
         yield f"{size}, weight one profit + 100", half_full(profits, profits[:, 0] + 100)
+        yield (
+            f"{size}, least weight as an objective",
+            half_full(np.c_[-weights, profits[:, 1:]], weights),
+        )
         yield f"{size}, equal weights", half_full(profits, np.full(n, 7))
         yield f"{size}, values 1 to 3", half_full(profits % 3 + 1, weights % 3 + 1)
         yield (
@@ -55,13 +59,23 @@ def awkward_problems() -> Iterator[tuple[str, mokp.Problem]]:
             f"{size}, sizes over four decades",
             half_full((profits * sizes[:, None]).astype(int), (weights * sizes).astype(int)),
         )
+        for spread in (1, 2):
+            sizes = np.exp(rng.normal(7, spread, n))
+            returns = (profits * sizes[:, None] / 500).astype(int)
+            yield (
+                f"{size}, log-normal sizes, σ = {spread}",
+                half_full(returns, sizes.astype(int) + 1),
+            )
         for percent in (1, 99):
             yield f"{size}, capacity {percent}%", half_full(profits, weights, percent)
     yield "10 × 20, random", mokp.generate("bazgan-a", n_items=20, n_objectives=10, seed=1)
 
 
 def timed(problem: mokp.Problem, algorithm: str, limit: float) -> tuple[str, str]:
-    front = mokp.solve(problem, algorithm, threads=1, time_limit=limit)
+    try:
+        front = mokp.solve(problem, algorithm, threads=1, time_limit=limit)
+    except mokp.InputError:  # bazgan takes no negative profits.
+        return "", ""
     return (
         (f"{len(front):,}", f"{front.stats['seconds']:.3f}")
         if front.complete

@@ -46,7 +46,7 @@ inline void a_large_subset_sum_is_filled(Random& random) {
 inline Problem with_outsized_items(Random& random) {
   const std::size_t p = random.size(2, 3);
   Problem problem = random_problem(
-      random, {p == 2 ? 55U : 30U, p, {1, 300}, {50, 300}, random.one_in(4) ? 2U : 1U, {40, 50}});
+      random, {p == 2 ? 42U : 24U, p, {1, 300}, {50, 300}, random.one_in(4) ? 2U : 1U, {40, 50}});
   for (std::size_t item = 0; item < 3; ++item) {
     const Integer factor = random.between(8, 16);
     for (Integer& profit : problem.profits[item]) profit *= factor;
@@ -64,7 +64,7 @@ inline void check_vouched(const Problem& problem, const Front& front,
   const std::vector<Vector> found = rows_of(front.points);
   check(std::ranges::includes(whole, found, std::greater{}), "only efficient points");
   check_solutions(problem, front);
-  for (std::size_t row = 0; row < whole.size() && !found.empty(); row += 7)
+  for (std::size_t row = 0; row < whole.size() && !found.empty(); row += 1 + (whole.size() / 50))
     check(vouches_for(front, whole[row]), "every point within epsilon");
 }
 

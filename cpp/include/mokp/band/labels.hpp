@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -38,6 +39,16 @@ class Labels {
   [[nodiscard]] std::size_t size() const { return count_; }
   const Value* operator[](std::size_t i) const { return rows_.data() + (i * width_); }
   [[nodiscard]] const Trail& trail() const { return trail_; }
+
+  // The number of labels that have at least this slack, which come first.
+  [[nodiscard]] std::size_t count_with_slack(Value least) const {
+    std::size_t count = 0;
+    for (std::size_t step = std::bit_floor(count_); step > 0; step /= 2) {
+      if (count + step <= count_ && (*this)[count + step - 1][column::slack] >= least)
+        count += step;
+    }
+    return count;
+  }
 
   // Decides a stage in every way, and keeps the results that are alive(label, flip).
   template <class Alive>

@@ -10,7 +10,7 @@
 #include "mokp/band/core.hpp"
 #include "mokp/band/counters.hpp"
 #include "mokp/band/direction.hpp"
-#include "mokp/band/exchanges.hpp"
+#include "mokp/band/exchange_filter.hpp"
 #include "mokp/band/finds.hpp"
 #include "mokp/band/labels.hpp"
 #include "mokp/band/layout.hpp"
@@ -82,8 +82,9 @@ class WholeBand : detail::Pinned {
   [[nodiscard]] const Counters& counters() const { return counters_; }
 
  private:
-  static constexpr double dimensions_for_exchanges = 5;
-  static constexpr double labels_for_exchanges = 8000;
+  // In fewer dimensions, a label is mostly dominated by distant ones, and exchanges miss too many.
+  static constexpr std::size_t dimensions_for_exchanges = 5;
+  static constexpr std::size_t labels_for_exchanges = 8000;
   static constexpr double bottomless = 1e200;
   // Light stages last leave little slack of use, and so let more labels be dominated.
   static constexpr double heaviness = 0.5;
@@ -120,9 +121,8 @@ class WholeBand : detail::Pinned {
     counters_.labels += labels_.size();
     counters_.compared += labels_.size();
     if (exchanges_ && labels_.size() >= labels_for_exchanges) {
-      exchanges_->run(labels_, can_use_[k]);
+      counters_.exchanges += exchanges_->run(labels_, can_use_[k]);
       labels_.keep(*exchanges_);
-      counters_.exchanges += exchanges_->size();
       return;
     }
     for (std::size_t c = 0; c < slack_columns_.size(); ++c)
@@ -138,7 +138,7 @@ class WholeBand : detail::Pinned {
   Labels<Value> labels_;
   pareto::Filter<Value> filter_;
   std::vector<std::size_t> slack_columns_;
-  std::optional<Exchanges<Value>> exchanges_;
+  std::optional<ExchangeFilter<Value>> exchanges_;
   std::size_t stages_left_ = 0;
   Matrix<Value> can_free_;
   Matrix<Value> can_use_;

@@ -100,6 +100,24 @@ class Filter {
     }
   }
 
+  // Where points are offered in order, the first that covers one settles it.
+  void judge_by_earlier(Points<Value> points, std::size_t first) {
+    if (!index_.is_in_order()) {
+      judge(points, first, useful_.data(),
+            [](std::size_t id, std::size_t other) { return other < id; });
+      return;
+    }
+    monitor_->check();
+    detail::vectorised([&](auto kernels) {
+      for (std::size_t id = first; id < points.count; ++id) {
+        index_.find(kernels, points[id], points.dimensions, [&](std::size_t other) {
+          useful_[id] = static_cast<std::uint8_t>(other == id);
+          return true;
+        });
+      }
+    });
+  }
+
   // The best point at each position is kept if it beats the best at all higher positions.
   void run_in_plane(Points<Value> points, std::uint8_t* kept) {
     constexpr std::uint32_t nobody = std::numeric_limits<std::uint32_t>::max();
@@ -145,8 +163,7 @@ class Filter {
       const Points<Value> indexed = points_of(best, best.width() - 1);
       index_.build(indexed, *monitor_);
       useful_.assign(best.size(), 1);
-      judge(indexed, known, useful_.data(),
-            [](std::size_t id, std::size_t other) { return other < id; });
+      judge_by_earlier(indexed, known);
       std::copy_n(&useful_[known], count, kept + first);
       for (std::size_t row = known; row < best.size(); ++row) {
         best[row].back() = kept_so_far;

@@ -50,6 +50,9 @@ class Index {
     });
   }
 
+  // Whether `find` offers the ids in rising order.
+  [[nodiscard]] bool is_in_order() const { return !two_tiers_; }
+
   // The ids in an order that keeps neighbours together, in which they are quickest to query.
   [[nodiscard]] std::size_t id_at(std::size_t position) const {
     return two_tiers_ ? ids_[position] : position;
