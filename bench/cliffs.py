@@ -39,6 +39,7 @@ def awkward_problems() -> Iterator[tuple[str, mokp.Problem]]:
             half_full(np.c_[-weights, profits[:, 1:]], weights),
         )
         yield f"{size}, equal weights", half_full(profits, np.full(n, 7))
+        yield f"{size}, 70% of profits zero", half_full(profits * (profits % 10 < 3), weights)
         yield f"{size}, values 1 to 3", half_full(profits % 3 + 1, weights % 3 + 1)
         yield (
             f"{size}, ten kinds of item",

@@ -5,7 +5,10 @@ does not by the share that it found. It needs highspy, pymoo and matplotlib.
 """
 
 import argparse
+import itertools
+import math
 import statistics
+import subprocess
 import time
 from pathlib import Path
 
@@ -20,30 +23,42 @@ ONE_THREAD, TWO_THREADS = "mokp, 1 thread", "mokp, 2 threads"
 Times = dict[str, dict[str, float]]
 
 
-def compare(paths: list[Path], others: dict[str, rivals.Rival], limit: float) -> Times:
+def compare(paths: list[Path], others: dict[str, tuple[rivals.Rival, float]]) -> Times:
     times: Times = {name: {} for name in (ONE_THREAD, TWO_THREADS, *others)}
-    table(f"Rivals are stopped after {limit:g} s", "Instance", "Points", *times)
+    table("Whole fronts", "Instance", "Points", *times)
     for path in paths:
         problem, cells = mokp.read(path), []
         for name, threads in ((ONE_THREAD, 1), (TWO_THREADS, 2)):
-            fronts = [mokp.solve(problem, threads=threads) for _ in range(2)]
+            fronts = [mokp.solve(problem, threads=threads) for _ in range(3)]
             times[name][path.stem] = ours = min(front.stats["seconds"] for front in fronts)
-            cells.append(f"{ours:.3f} s")
+            cells.append(f"{ours:.2g} s")
         truth = rivals.as_points(fronts[0].points)
-        for name, rival in others.items():
-            start = time.perf_counter()
-            points = rival(path, limit)
-            seconds = time.perf_counter() - start
-            if points is None:
-                cells.append("")
-            elif points >= truth:
-                times[name][path.stem] = seconds
-                cells.append(f"{seconds / ours:,.0f}x")
-            else:
-                cells.append(f"{len(points & truth) / len(truth):.1%} found")
+        for name, (rival, limit) in others.items():
+            result = attempt(rival, path, limit, truth)
+            if isinstance(result, float):
+                times[name][path.stem] = result
+                result = f"{result / ours:,.0f}x"
+            cells.append(result)
         row(path.stem, f"{len(truth):,}", *cells)
     row("geometric mean", "", "", "", *(mean_ratio(times, name) for name in others))
     return times
+
+
+def attempt(rival: rivals.Rival, path: Path, limit: float, truth: rivals.Points) -> float | str:
+    """The seconds that the rival takes to find the whole front, or else what became of it."""
+    start = time.perf_counter()
+    try:
+        points = rival(path, limit)
+    except subprocess.CalledProcessError:
+        return "failed"
+    seconds = time.perf_counter() - start
+    if points is None:
+        return ""
+    if points >= truth:
+        return seconds
+    if not points and seconds >= limit:
+        return f"> {limit:g} s"
+    return f"{math.floor(1000 * len(points & truth) / len(truth)) / 10}%"
 
 
 def mean_ratio(times: Times, name: str) -> str:
@@ -54,9 +69,9 @@ def mean_ratio(times: Times, name: str) -> str:
 def draw(times: Times, path: Path) -> None:
     figure = Figure(figsize=(8, 1.5 + 0.3 * len(times[ONE_THREAD])), layout="constrained")
     axes = figure.subplots()
-    for name, finished in times.items():
+    for (name, finished), marker in zip(times.items(), itertools.cycle("ooDs^vP")):
         if finished:
-            axes.plot(list(finished.values()), list(finished), "o", label=name)
+            axes.plot(list(finished.values()), list(finished), marker, label=name)
     axes.set(xscale="log", xlabel="seconds to the whole front")
     axes.invert_yaxis()
     axes.grid(alpha=0.3)
@@ -67,7 +82,12 @@ def draw(times: Times, path: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="+", type=Path, metavar="INSTANCE")
-    parser.add_argument("--seconds", type=float, default=200, help="the limit for each rival")
+    parser.add_argument(
+        "--seconds", type=float, default=200, help="the limit for an algorithm or peer"
+    )
+    parser.add_argument(
+        "--sample-seconds", type=float, default=10, help="the limit for HiGHS and NSGA-II"
+    )
     parser.add_argument("--plot", type=Path, default=Path("compare.png"))
     parser.add_argument(
         "--algorithm", action="append", default=[], help="add one of mokp's published algorithms"
@@ -82,9 +102,9 @@ if __name__ == "__main__":
     )
     options = parser.parse_args()
     others = {
-        **{name: rivals.own(name) for name in options.algorithm},
-        **{name: rivals.outside(command) for name, command in options.peer},
-        "HiGHS": rivals.epsilon_constraint,
-        "NSGA-II": rivals.nsga2,
+        **{name: (rivals.own(name), options.seconds) for name in options.algorithm},
+        **{name: (rivals.outside(command), options.seconds) for name, command in options.peer},
+        "HiGHS": (rivals.epsilon_constraint, options.sample_seconds),
+        "NSGA-II": (rivals.nsga2, options.sample_seconds),
     }
-    draw(compare(options.instances, others, options.seconds), options.plot)
+    draw(compare(options.instances, others), options.plot)

@@ -19,6 +19,7 @@ import mokp
 
 Points = set[tuple[int, ...]]
 Rival = Callable[[Path, float], Points | None]
+DECLINED = 2
 
 
 def as_points(rows: np.ndarray) -> Points:
@@ -105,7 +106,7 @@ def nsga2(path: Path, seconds: float) -> Points:
 
 
 def outside(command: str) -> Rival:
-    """Runs COMMAND FILE, which prints a point on each line, or fails to decline the instance."""
+    """Runs COMMAND FILE, which prints a point on each line, or exits with 2 to decline the file."""
 
     def run(path: Path, seconds: float) -> Points | None:
         with subprocess.Popen(
@@ -118,8 +119,10 @@ def outside(command: str) -> Rival:
             finally:
                 if process.poll() is None:
                     os.killpg(process.pid, signal.SIGKILL)
-        if process.returncode:
+        if process.returncode == DECLINED:
             return None
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
         return {tuple(map(int, line.split())) for line in lines if line.strip()}
 
     return run

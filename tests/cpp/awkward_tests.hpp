@@ -36,6 +36,15 @@ inline Problem profits_follow_weights(Random& random) {
   return problem;
 }
 
+inline Problem mostly_zero_profits(Random& random) {
+  const std::size_t p = random.size(2, 4);
+  Problem problem = random_problem(random, {p == 2 ? 70U : 36U, p, {-80, 30}, {1, 6}, 1, {40, 65}});
+  for (std::size_t item = 0; item < problem.items(); ++item) {
+    for (Integer& profit : problem.profits[item]) profit = std::max<Integer>(profit, 0);
+  }
+  return problem;
+}
+
 inline void a_large_subset_sum_is_filled(Random& random) {
   Problem problem = random_problem(random, {300, 2, {0, 0}, {1, 100'000'000}, 1, {10, 99}});
   for (std::size_t item = 0; item < problem.items(); ++item)
@@ -94,6 +103,24 @@ inline void cases_lose_and_add_nothing() {
   check(forks > 0, "some region to fork");
 }
 
+// In the middle direction all items tie, so no depth is shallow enough to make a band cheap.
+inline void an_outsized_item_among_ties(Random& random) {
+  Problem problem = random_problem(random, {22, 2, {0, 0}, {5, 40}, 1, {80, 90}});
+  problem.weights[0][0] = 300;
+  for (std::size_t item = 0; item < problem.items(); ++item) {
+    const Integer weight = problem.weights[item][0];
+    problem.profits[item][0] = item == 0 ? weight : random.between(0, 2 * weight);
+    problem.profits[item][1] = (2 * weight) - problem.profits[item][0];
+  }
+  for (std::size_t item = 1; item < 22; ++item) {
+    problem.weights.push_back(Vector{problem.weights[item][0]});
+    problem.profits.push_back(Vector{problem.profits[item][1], problem.profits[item][0]});
+  }
+  const Front front = solve(problem);
+  check(front.counters.at("forks") > 0, "a fork");
+  check_front(problem, front, rows_of(solve(problem, {.algorithm = Algorithm::bazgan}).points));
+}
+
 // The first item is forced in once by a bound, and once by a group, which rules exchanges out.
 inline void exchanges_lose_nothing(Random& random) {
   const Integer most = random.one_in(3) ? Integer{1} << 40 : random.between(20, 1000);
@@ -115,8 +142,10 @@ inline void exchanges_lose_nothing(Random& random) {
 inline std::vector<Test> awkward_tests() {
   return {
       against_weights("profits follow weights", 30, profits_follow_weights),
+      against_weights("mostly zero profits", 15, mostly_zero_profits),
       {"a large subset sum is filled", [] { for_seeds(3, a_large_subset_sum_is_filled); }},
       {"cases lose and add nothing", cases_lose_and_add_nothing},
+      {"an outsized item among ties", [] { for_seeds(2, an_outsized_item_among_ties); }},
       {"exchanges lose nothing", [] { for_seeds(3, exchanges_lose_nothing); }},
   };
 }

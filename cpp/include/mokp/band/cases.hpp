@@ -19,11 +19,16 @@
 // from the front. With the piece fixed, in one case taken and in another left, it is close again.
 namespace mokp::band {
 
+struct Outsized {
+  std::size_t piece;
+  double dent;  // about how far it can lift the bound above the front, as a share of the ranges
+};
+
 // The singles worth fixing, heaviest first. A piece of several copies is not, since a fraction of
 // it can be had.
-inline std::vector<std::size_t> outsized_pieces(const Model& model) {
+inline std::vector<Outsized> outsized_pieces(const Model& model) {
   constexpr double times_the_median = 6;
-  std::vector<double> sizes(model.singles);
+  std::vector<double> shares(model.singles);
   for (std::size_t c = 0; c < model.constraints(); ++c) {
     const auto weights = model.weights[c].first(model.singles);
     std::vector<Integer> positive;
@@ -31,15 +36,19 @@ inline std::vector<std::size_t> outsized_pieces(const Model& model) {
     if (positive.empty()) continue;
     const auto median = positive.begin() + (std::ssize(positive) / 2);
     std::ranges::nth_element(positive, median);
-    for (std::size_t j = 0; j < sizes.size(); ++j)
-      sizes[j] = std::max(sizes[j], static_cast<double>(weights[j]) / static_cast<double>(*median));
+    for (std::size_t j = 0; j < shares.size(); ++j) {
+      const auto weight = static_cast<double>(weights[j]);
+      if (weight > times_the_median * static_cast<double>(*median))
+        shares[j] = std::max(shares[j], weight / static_cast<double>(model.heaviest[c]));
+    }
   }
-  std::vector<std::size_t> pieces;
-  for (std::size_t j = 0; j < sizes.size(); ++j) {
-    if (sizes[j] > times_the_median && model.pieces[j].copies == 1) pieces.push_back(j);
+  std::vector<Outsized> outsized;
+  for (std::size_t j = 0; j < shares.size(); ++j) {
+    if (shares[j] > 0 && model.pieces[j].copies == 1)
+      outsized.push_back({j, shares[j] * shares[j]});
   }
-  std::ranges::sort(pieces, {}, [&](std::size_t j) { return std::pair(-sizes[j], j); });
-  return pieces;
+  std::ranges::sort(outsized, {}, [](Outsized one) { return std::pair(-one.dent, one.piece); });
+  return outsized;
 }
 
 // Each case has a lattice of its own, for as long as some region uses it.

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "mokp/band/band.hpp"
+#include "mokp/band/cases.hpp"
 #include "mokp/band/counters.hpp"
 #include "mokp/band/direction.hpp"
 #include "mokp/band/finds.hpp"
@@ -58,7 +59,7 @@ class Explorer {
   }
 
   // The outcome's finds are good even if this is stopped. It may fork on any of `outsized`.
-  void explore(const Region<Value>& region, std::span<const std::size_t> outsized,
+  void explore(const Region<Value>& region, std::span<const Outsized> outsized,
                Outcome<Value>& outcome) {
     outsized_ = outsized;
     outcome.is_final = !region.is_in_a_case();
@@ -110,6 +111,7 @@ class Explorer {
   static constexpr double fixed_work = 8000;
   static constexpr double work_per_box = 8;
   static constexpr double usual_power = 5;
+  static constexpr double most_dents = 50;
   static constexpr double step_to_fork = 2.5;
   static constexpr double trust = 0.5;
   static constexpr std::size_t most_splits = 20'000;
@@ -127,14 +129,14 @@ class Explorer {
 
     double depth = enough < worth_finishing * region.next.depth ? enough : region.next.depth;
     for (double most_work = patience * std::max(region.next.work, least_work);; most_work *= 4) {
-      const auto piece = outsized_piece(direction, depth);
+      const auto piece = outsized_piece(region, depth, deepest_gap);
       const double start = outcome.counters.band_work();
       if (auto finds = band_.search(direction, depth * direction.scale, region.boxes,
                                     piece ? least_work : most_work, outcome.counters)) {
         outcome.finds = std::move(*finds);
         return Effort{depth, 1 + outcome.counters.band_work() - start};
       }
-      if (piece && depth < step_to_fork * region.last.depth) {
+      if (piece && depth < step_to_fork * std::max(region.last.depth, first_depth(*model_) / 32)) {
         outcome.piece = *piece;
         return std::nullopt;
       }
@@ -142,10 +144,15 @@ class Explorer {
     }
   }
 
-  // The largest that a band of this depth can flip.
-  [[nodiscard]] std::optional<std::size_t> outsized_piece(const Direction& direction,
-                                                          double depth) const {
-    for (const std::size_t piece : outsized_) {
+  // The largest that a band of this depth can flip. Cases are exact and prove points late, so the
+  // first fork waits for a dent that could explain the boxes' depth and exceeds the tolerance.
+  [[nodiscard]] std::optional<std::size_t> outsized_piece(const Region<Value>& region, double depth,
+                                                          double deepest_gap) const {
+    const Direction& direction = region.site->direction;
+    const double least_dent =
+        std::max(deepest_gap / most_dents, dot(direction.lambda, goal_->tolerance.data()));
+    for (const auto [piece, dent] : outsized_) {
+      if (!region.is_in_a_case() && dent * Lattice::whole < least_dent) break;
       if (relaxation_->loss_of_flipping(direction, piece) <= depth * direction.scale) return piece;
     }
     return std::nullopt;
@@ -205,7 +212,7 @@ class Explorer {
 
   const Relaxation* relaxation_;
   const Model* model_;
-  std::span<const std::size_t> outsized_;
+  std::span<const Outsized> outsized_;
   const Goal<Value>* goal_;
   detail::Monitor* monitor_;
   Band<Value> band_;

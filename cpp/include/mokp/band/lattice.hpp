@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -23,6 +24,7 @@ namespace mokp::band {
 // the last, and built only where a corner leads. Any thread may use it.
 class Lattice {
  public:
+  static constexpr std::uint32_t whole = 1U << 30U;
   using Place = std::vector<std::uint32_t>;  // each objective's share of `whole`
 
   struct Site {
@@ -51,29 +53,16 @@ class Lattice {
 
   // A direction in which `corner` is shallow. Finer grids are tried for as long as the bound bends
   // between neighbours by more than `tolerance`, in units of their scale, unless a coarse one
-  // will do and has a gap below `to_beat`.
+  // will do and has a gap below `to_beat`. No band is thin in an indifferent direction, so that
+  // serves only to close a box.
   template <class Value>
   const Site& facing(const Value* corner, double tolerance, double to_beat) {
-    Node* node = &expanded(*root_);
-    double depth = node->site->direction.gap(corner);
-    while (depth >= 0) {
-      if (const auto [neighbour, its_depth] = node->shallowest_neighbour(corner);
-          its_depth < depth) {
-        node = &expanded(*neighbour);
-        depth = its_depth;
-      } else if (node->bend > tolerance && node->finer != nullptr &&
-                 (depth >= to_beat ||
-                  !splits_well(node->site->direction, corner, depth, tolerance))) {
-        node = &expanded(*node->finer);
-      } else {
-        break;
-      }
-    }
-    return *node->site;
+    const Site& best = descend(*root_, corner, tolerance, to_beat, false);
+    if (!best.direction.is_indifferent || best.direction.gap(corner) < 0) return best;
+    return descend(middle(), corner, tolerance, to_beat, true);
   }
 
  private:
-  static constexpr std::uint32_t whole = 1U << 30U;
   static constexpr double far_below = 8;
   static constexpr double well_inside = 0.5;
 
@@ -89,12 +78,13 @@ class Lattice {
     double bend = 0;
 
     template <class Value>
-    std::pair<Node*, double> shallowest_neighbour(const Value* corner) const {
+    std::pair<Node*, double> shallowest_neighbour(const Value* corner, bool picky) const {
       const std::size_t p = site->place.size();
       const bool rounds = !site->direction.roundings.empty();
       std::size_t best = 0;
       double least = std::numeric_limits<double>::infinity();
       for (std::size_t k = 0; k < neighbours.size(); ++k) {
+        if (picky && neighbours[k]->site->direction.is_indifferent) continue;
         const double* plane = &planes[k * (p + 1)];
         double depth = plane[0] - dot(std::span(plane + 1, p), corner);
         if (rounds) depth -= neighbours[k]->site->direction.rounded_off(corner);
@@ -106,6 +96,36 @@ class Lattice {
   };
 
   [[nodiscard]] std::size_t objectives() const { return relaxation_->model().objectives(); }
+
+  // A picky descent never enters an indifferent direction.
+  template <class Value>
+  const Site& descend(Node& start, const Value* corner, double tolerance, double to_beat,
+                      bool picky) {
+    Node* node = &expanded(start);
+    double depth = node->site->direction.gap(corner);
+    while (depth >= 0) {
+      if (const auto [neighbour, its_depth] = node->shallowest_neighbour(corner, picky);
+          its_depth < depth) {
+        node = &expanded(*neighbour);
+        depth = its_depth;
+      } else if (node->bend > tolerance && node->finer != nullptr &&
+                 (depth >= to_beat ||
+                  !splits_well(node->site->direction, corner, depth, tolerance))) {
+        node = &expanded(*node->finer);
+      } else {
+        break;
+      }
+    }
+    return *node->site;
+  }
+
+  // On the coarsest grid that gives every objective a share.
+  Node& middle() {
+    const auto step = static_cast<std::uint32_t>(whole / std::bit_ceil(axes_.size()));
+    Place place(objectives());
+    for (std::size_t k = 0; k < whole / step; ++k) place[axes_[k % axes_.size()]] += step;
+    return node_at(site_at(place), step);
+  }
 
   // Shares are of each objective's range, so gaps in different directions can be compared: the
   // shallowest direction for a corner touches the front on the diagonal of its box.
@@ -121,11 +141,10 @@ class Lattice {
   bool splits_well(const Direction& direction, const Value* corner, double gap,
                    double tolerance) const {
     if (gap < far_below * tolerance * direction.scale) return false;
-    for (const std::size_t i : axes_) {
+    return std::ranges::all_of(axes_, [&](std::size_t i) {
       const auto inside = static_cast<double>(direction.greedy_profit[i] - corner[i]);
-      if (inside / relaxation_->model().range(i) < well_inside * gap / whole) return false;
-    }
-    return true;
+      return inside / relaxation_->model().range(i) >= well_inside * gap / whole;
+    });
   }
 
   Node& expanded(Node& node) {

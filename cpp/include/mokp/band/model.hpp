@@ -50,7 +50,7 @@ struct Model {
   std::vector<Integer> lowest;  // no solution is outside [lowest, highest]
   std::vector<Integer> highest;
   std::vector<Integer> heaviest;  // nor does it weigh more than this, feasible or not
-  std::vector<bool> spends;  // for each objective, whether it is the weight of the first constraint
+  std::vector<bool> spends;       // for each objective, whether it is the weight of some constraint
 
   Model(const Problem& problem, const detail::Freedom& freedom)
       : fixed(freedom.fixed), offset(freedom.fixed_profit(problem)) {
@@ -176,9 +176,13 @@ struct Model {
   }
 
   void find_spenders() {
+    spends.resize(objectives());
     for (std::size_t i = 0; i < objectives(); ++i) {
-      spends.push_back(std::ranges::equal(profits[i], weights[0]));
-      if (spends[i]) highest[i] = capacity[0];
+      for (std::size_t c = 0; c < constraints(); ++c) {
+        if (!std::ranges::equal(profits[i], weights[c])) continue;
+        spends[i] = true;
+        highest[i] = std::min(highest[i], capacity[c]);
+      }
     }
   }
 };

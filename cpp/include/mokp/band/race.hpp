@@ -60,10 +60,14 @@ class Race : detail::Pinned {
     // Many copies of a few items make a thin front, which suits boxes even less.
     const std::size_t dimensions = model_->objectives() + (model_->splits.empty() ? 0 : 2);
     const auto p = static_cast<double>(std::min<std::size_t>(dimensions, 11));
-    const double share = std::exp2(std::max(p, 4.0) - 6.5) * work_of_rounds;
-    if (options_->part || options_->tolerance >= 0.02) return share;
-    const bool likely_to_win = model_->objectives() >= 6 && model_->choices.empty();
-    return std::min(4 * std::pow(6, p), 3e7) + (likely_to_win ? 12 * share : share);
+    const double share = std::exp2(std::max(p, 4.0) - 6.5);
+    if (options_->part || options_->tolerance >= 0.02) return share * work_of_rounds;
+    const double head_start = std::min(4 * std::pow(6, p), 3e7);
+    if (model_->objectives() < 6 || !model_->choices.empty())
+      return head_start + (share * work_of_rounds);
+    // With exchanges it is now the likely winner, and need not wait for the coming round.
+    const double coming = 100 * static_cast<double>(workers_->monitor().progress.open_boxes);
+    return head_start + (10 * share * (work_of_rounds + coming));
   }
 
   const Model* model_;

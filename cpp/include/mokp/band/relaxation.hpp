@@ -78,11 +78,15 @@ class Relaxation {
     const auto terms = static_cast<double>(model_->objectives() + model_->constraints() +
                                            (4 * (1 + residues_.size())));
     direction.margin = 8 * terms * std::numeric_limits<double>::epsilon() * size;
+    direction.is_indifferent = std::ranges::max(direction.prices) == 0 &&
+                               std::ranges::count(dual.values, 0) > most_free_flips;
     direction.scale = typical_loss(dual.reduced, direction.margin, size);
     return direction;
   }
 
  private:
+  static constexpr std::ptrdiff_t most_free_flips = 12;
+
   // The best selection at given prices, and the plane of its value as the prices vary.
   struct Dual {
     Dual(const Relaxation& relaxation, const Direction& direction, detail::Monitor& watcher)

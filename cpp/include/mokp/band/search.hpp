@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <limits>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -95,7 +94,7 @@ class Search : detail::Pinned {
     }
   }
 
-  void run_round(Agenda<Value>& agenda, std::span<const std::size_t> outsized) {
+  void run_round(Agenda<Value>& agenda, std::span<const Outsized> outsized) {
     ledger_->widen_tolerance(*options_);
     std::vector<Region<Value>> round = agenda.next_round();
     for (Region<Value>& region : round) {
@@ -111,7 +110,7 @@ class Search : detail::Pinned {
   }
 
   void run_batch(std::span<Region<Value>> batch, Agenda<Value>& agenda,
-                 std::span<const std::size_t> outsized) {
+                 std::span<const Outsized> outsized) {
     std::vector<Outcome<Value>> outcomes(batch.size());
     const Status status = detail::until_stopped([&] {
       workers_->for_each(batch.size(), [&](std::size_t r, std::size_t worker) {
@@ -141,7 +140,7 @@ class Search : detail::Pinned {
   void fork(Region<Value> region, std::size_t piece) {
     const std::size_t p = model_->objectives();
     ++ledger_->counters.forks;
-    if (!candidates_) candidates_.emplace(p, workers_->monitor());
+    if (!candidates_) candidates_ = std::make_unique<Candidates<Value>>(p, workers_->monitor());
     if (!region.is_in_a_case()) {
       fallback_.add(region);
       // If the search leaves points out, the cases must find whatever dominates their own.
@@ -222,8 +221,8 @@ class Search : detail::Pinned {
   Relaxation relaxation_;
   Cases cases_;
   std::shared_ptr<Lattice> lattice_;  // with nothing fixed
-  std::vector<std::size_t> outsized_;
-  std::optional<Candidates<Value>> candidates_;  // once a region has forked
+  std::vector<Outsized> outsized_;
+  std::unique_ptr<Candidates<Value>> candidates_;  // once a region has forked
   std::vector<std::unique_ptr<Explorer<Value>>> explorers_;
   Agenda<Value> agenda_;
   Agenda<Value> fallback_;  // the regions that forked, to be searched without cases as well

@@ -84,7 +84,7 @@ class WholeBand : detail::Pinned {
  private:
   // In fewer dimensions, a label is mostly dominated by distant ones, and exchanges miss too many.
   static constexpr std::size_t dimensions_for_exchanges = 5;
-  static constexpr std::size_t labels_for_exchanges = 8000;
+  static constexpr std::size_t labels_for_exchanges = 3000;
   static constexpr double bottomless = 1e200;
   // Light stages last leave little slack of use, and so let more labels be dominated.
   static constexpr double heaviness = 0.5;
