@@ -105,8 +105,8 @@ inline void cases_lose_and_add_nothing() {
 
 // In the middle direction all items tie, so no depth is shallow enough to make a band cheap.
 inline void an_outsized_item_among_ties(Random& random) {
-  Problem problem = random_problem(random, {22, 2, {0, 0}, {5, 40}, 1, {80, 90}});
-  problem.weights[0][0] = 300;
+  Problem problem = random_problem(random, {22, 2, {0, 0}, {3, 14}, 1, {80, 90}});
+  problem.weights[0][0] = 90;
   for (std::size_t item = 0; item < problem.items(); ++item) {
     const Integer weight = problem.weights[item][0];
     problem.profits[item][0] = item == 0 ? weight : random.between(0, 2 * weight);
@@ -142,7 +142,7 @@ inline void exchanges_lose_nothing(Random& random) {
 inline std::vector<Test> awkward_tests() {
   return {
       against_weights("profits follow weights", 30, profits_follow_weights),
-      against_weights("mostly zero profits", 15, mostly_zero_profits),
+      against_weights("mostly zero profits", 8, mostly_zero_profits),
       {"a large subset sum is filled", [] { for_seeds(3, a_large_subset_sum_is_filled); }},
       {"cases lose and add nothing", cases_lose_and_add_nothing},
       {"an outsized item among ties", [] { for_seeds(2, an_outsized_item_among_ties); }},

@@ -112,6 +112,7 @@ class Explorer {
   static constexpr double work_per_box = 8;
   static constexpr double usual_power = 5;
   static constexpr double most_dents = 50;
+  static constexpr double reluctance = 30;
   static constexpr double step_to_fork = 2.5;
   static constexpr double trust = 0.5;
   static constexpr std::size_t most_splits = 20'000;
@@ -126,17 +127,22 @@ class Explorer {
       deepest_gap = std::max(deepest_gap, direction.gap(region.boxes[b].data()));
     const double enough = (deepest_gap + direction.margin) / direction.scale;
     const double least_work = overhead(region.boxes.size());
+    // Cases make no use of a tolerance, so with one they are a last resort.
+    const double work_to_fork =
+        goal_->is_exact() || region.is_in_a_case() ? least_work : reluctance * least_work;
 
     double depth = enough < worth_finishing * region.next.depth ? enough : region.next.depth;
     for (double most_work = patience * std::max(region.next.work, least_work);; most_work *= 4) {
       const auto piece = outsized_piece(region, depth, deepest_gap);
       const double start = outcome.counters.band_work();
       if (auto finds = band_.search(direction, depth * direction.scale, region.boxes,
-                                    piece ? least_work : most_work, outcome.counters)) {
+                                    piece ? std::min(work_to_fork, most_work) : most_work,
+                                    outcome.counters)) {
         outcome.finds = std::move(*finds);
         return Effort{depth, 1 + outcome.counters.band_work() - start};
       }
-      if (piece && depth < step_to_fork * std::max(region.last.depth, first_depth(*model_) / 32)) {
+      if (piece && most_work >= work_to_fork &&
+          depth < step_to_fork * std::max(region.last.depth, first_depth(*model_) / 32)) {
         outcome.piece = *piece;
         return std::nullopt;
       }
@@ -144,15 +150,13 @@ class Explorer {
     }
   }
 
-  // The largest that a band of this depth can flip. Cases are exact and prove points late, so the
-  // first fork waits for a dent that could explain the boxes' depth and exceeds the tolerance.
+  // The largest that a band of this depth can flip. Cases prove points late, so the first fork
+  // waits for a dent that could explain the boxes' depth.
   [[nodiscard]] std::optional<std::size_t> outsized_piece(const Region<Value>& region, double depth,
                                                           double deepest_gap) const {
     const Direction& direction = region.site->direction;
-    const double least_dent =
-        std::max(deepest_gap / most_dents, dot(direction.lambda, goal_->tolerance.data()));
     for (const auto [piece, dent] : outsized_) {
-      if (!region.is_in_a_case() && dent * Lattice::whole < least_dent) break;
+      if (!region.is_in_a_case() && most_dents * dent * Lattice::whole < deepest_gap) break;
       if (relaxation_->loss_of_flipping(direction, piece) <= depth * direction.scale) return piece;
     }
     return std::nullopt;
