@@ -38,6 +38,10 @@ def awkward_problems() -> Iterator[tuple[str, mokp.Problem]]:
             f"{size}, least weight as an objective",
             half_full(np.c_[-weights, profits[:, 1:]], weights),
         )
+        yield (
+            f"{size}, most weight for the least of a profit",
+            half_full(np.c_[weights, -profits[:, 1], profits[:, 2:]], weights),
+        )
         yield f"{size}, equal weights", half_full(profits, np.full(n, 7))
         yield f"{size}, 70% of profits zero", half_full(profits * (profits % 10 < 3), weights)
         yield f"{size}, values 1 to 3", half_full(profits % 3 + 1, weights % 3 + 1)

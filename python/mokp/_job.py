@@ -26,9 +26,7 @@ class Outcome:
     epsilon: NDArray[np.float64]
     stats: dict[str, Any]
     parts: list[Any] = field(default_factory=list)  # still to solve, if the status is "divided"
-    raised: BaseException | None = (
-        None  # by a signal handler or a callback, which stopped the solve
-    )
+    raised: BaseException | None = None  # by the signal handler or callback that stopped it
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,8 @@ inline Problem profits_follow_weights(Random& random) {
   }
   for (std::size_t item = 0; item < problem.items(); ++item)
     problem.weights[item][0] = (spacing * problem.weights[item][0]) + spacing - 1;
+  for (std::size_t item = random.one_in(4) ? 0 : problem.items(); item < problem.items(); ++item)
+    problem.profits[item][p - 1] -= 40;
   if (random.one_in(4)) add_copies(random, problem, 3, false);
   if (random.one_in(4)) add_groups(random, problem, 15);
   return problem;

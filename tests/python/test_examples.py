@@ -1,8 +1,10 @@
-"""The examples, and those in the docstrings."""
+"""The examples, and those in the README and the docstrings."""
 
 import doctest
 import importlib
 import pkgutil
+import re
+import shlex
 
 import mokp
 
@@ -10,6 +12,25 @@ import mokp
 def test_quickstart(python, examples):
     lines = python(examples / "quickstart.py", check=True).stdout.splitlines()
     assert (lines[0], len(lines)) == ("[24 11] a b d", 7)
+
+
+def readme_blocks(examples):
+    return re.findall(r"```(\w*)\n(.*?)```", (examples.parent / "README.md").read_text(), re.DOTALL)
+
+
+def test_the_readme_shows_what_its_command_prints(cli, examples, monkeypatch):
+    monkeypatch.chdir(examples.parent)
+    texts = [text for _, text in readme_blocks(examples)]
+    (at,) = (k for k, text in enumerate(texts) if text.startswith("mokp solve"))
+    printed = cli(*shlex.split(texts[at].replace("\\\n", ""))[1:]).stdout
+    shown = [line.partition(";")[0] for line in texts[at + 1].splitlines() if "..." not in line]
+    assert len(shown) > 5
+    assert [line for line in shown if line not in printed] == []
+
+
+def test_the_python_in_the_readme(python, examples):
+    (code,) = (text for language, text in readme_blocks(examples) if language == "python")
+    assert "Second packing line" in python("-c", code, cwd=examples.parent, check=True).stdout
 
 
 def test_docstrings():

@@ -88,8 +88,7 @@ class Band : detail::Pinned {
         thin(tails_, filter_tails_at);
       } else {
         branch_heads(--dear);
-        // Where most labels are dominated, labeling to the end beats a join, which is blind to
-        // that.
+        // Where most labels are dominated, labeling to the end beats a join.
         if (thin(heads_, filter_heads_at) && !tied) {
           tied = true;
           cheap = 0;

@@ -26,8 +26,7 @@ struct Stage {
   double rank;  // the least among the flips that are decided together with this stage
   std::uint32_t begin;
   std::uint32_t end;
-  int option =
-      any_option;  // for an adjuster: the option that a label must be at; 0 is the greedy one
+  int option = any_option;   // that a label must be at, for an adjuster; 0 is the greedy one
   bool ends_choice = false;  // the last adjuster of a choice, after which the option is forgotten
 };
 

@@ -42,7 +42,7 @@ struct Direction {
   double bound = 0;
   double margin = 0;  // exceeds the rounding error of any gap or sum of losses: docs/exactness.md
   double scale = 0;   // the typical loss of a flip, in which depths of different directions compare
-  bool is_indifferent = false;        // to many pieces, which then flip for free at any depth
+  bool is_indifferent = false;        // to many pieces, which then flip almost for free
   std::vector<std::uint64_t> greedy;  // a bit per piece
   std::vector<Integer> greedy_profit;
   std::vector<Integer> greedy_slack;

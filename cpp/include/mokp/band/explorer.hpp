@@ -15,6 +15,7 @@
 #include "mokp/band/finds.hpp"
 #include "mokp/band/goal.hpp"
 #include "mokp/band/lattice.hpp"
+#include "mokp/band/pace.hpp"
 #include "mokp/band/region.hpp"
 #include "mokp/band/relaxation.hpp"
 #include "mokp/pareto/boxes.hpp"
@@ -47,11 +48,6 @@ class Explorer {
         monitor_(&monitor),
         band_(relaxation, keep_ties, monitor) {}
 
-  // A typical flip loses 1, so this depth admits about the same number of flips in any problem.
-  static double first_depth(const Model& model) {
-    return std::min(1.0, first_flips / static_cast<double>(model.first_adjuster() + 1));
-  }
-
   // The direction in which to search a box to some depth.
   static const Lattice::Site& site_for(const Value* corner, double depth, double to_beat,
                                        Lattice& lattice) {
@@ -72,8 +68,8 @@ class Explorer {
     const bool exact = goal_->is_exact() || region.is_in_a_case();
     const Matrix<Value> reaches =
         exact ? Matrix<Value>() : goal_->thin(outcome.finds, region.site->direction, *monitor_);
-    const Effort next =
-        deepened(region.last, done, region.boxes.size() + (2 * outcome.finds.points.size()));
+    const std::size_t boxes_to_come = region.boxes.size() + (2 * outcome.finds.points.size());
+    const Effort next = deepened(region.last, done, overhead(*model_, boxes_to_come));
 
     const Direction& direction = region.site->direction;
     const double searched = done.depth * direction.scale;
@@ -97,26 +93,23 @@ class Explorer {
   }
 
  private:
-  static constexpr double first_flips = 40;
-  static constexpr double restart = 1.5;
-  static constexpr double unsurveyed = 8;
-  static constexpr double laziness = 0.6;
+  // Searching
+  static constexpr double worth_finishing = 1.1;  // times the planned depth, if that closes all
+  static constexpr double patience = 16;          // times the planned work
+  // Forking
+  static constexpr double step_to_fork = 2.5;  // a larger step in depth is halved first
+  static constexpr double most_dents = 50;     // in a gap that a piece can explain
+  static constexpr double reluctance = 30;     // times the work, under a tolerance
+  // Splitting
+  static constexpr double laziness = 0.6;  // of the next step in depth
+  static constexpr std::size_t most_splits = 20'000;
+  static constexpr std::size_t splits_per_box = 64;
+  // Moving boxes; all but the last are in depths of their band
   static constexpr double bend_per_depth = 1.5;
   static constexpr double gain_worth_moving = 0.05;
   static constexpr double gain_to_start_over = 0.7;
-  static constexpr double worth_finishing = 1.1;
-  static constexpr double patience = 16;
-  static constexpr double work_growth = 3;
-  static constexpr double most_deepening = 2;
-  static constexpr double fixed_work = 8000;
-  static constexpr double work_per_box = 8;
-  static constexpr double usual_power = 5;
-  static constexpr double most_dents = 50;
-  static constexpr double reluctance = 30;
-  static constexpr double step_to_fork = 2.5;
-  static constexpr double trust = 0.5;
-  static constexpr std::size_t most_splits = 20'000;
-  static constexpr std::size_t splits_per_box = 64;
+  static constexpr double unsurveyed = 8;
+  static constexpr double restart = 1.5;  // times the first depth
 
   // Searches as planned, or less deep if that proves far dearer than expected. Returns what it did,
   // or nothing if the region is better searched in cases.
@@ -126,7 +119,7 @@ class Explorer {
     for (std::size_t b = 0; b < region.boxes.size(); ++b)
       deepest_gap = std::max(deepest_gap, direction.gap(region.boxes[b].data()));
     const double enough = (deepest_gap + direction.margin) / direction.scale;
-    const double least_work = overhead(region.boxes.size());
+    const double least_work = overhead(*model_, region.boxes.size());
     // Cases make no use of a tolerance, so with one they are a last resort.
     const double work_to_fork =
         goal_->is_exact() || region.is_in_a_case() ? least_work : reluctance * least_work;
@@ -160,24 +153,6 @@ class Explorer {
       if (relaxation_->loss_of_flipping(direction, piece) <= depth * direction.scale) return piece;
     }
     return std::nullopt;
-  }
-
-  // The work that a search costs however shallow it is.
-  [[nodiscard]] double overhead(std::size_t boxes) const {
-    const std::size_t p = model_->objectives();
-    return fixed_work + (0.5 * static_cast<double>(model_->size())) +
-           (work_per_box * static_cast<double>(p * p * boxes));
-  }
-
-  // Work grows as a power of depth, which the last two searches hint at.
-  [[nodiscard]] Effort deepened(Effort last, Effort done, std::size_t boxes) const {
-    double power = usual_power;
-    if (last.depth > 0 && done.depth > 1.05 * last.depth) {
-      const double seen = std::log(done.work / last.work) / std::log(done.depth / last.depth);
-      power = std::lerp(usual_power, std::clamp(seen, 0.0, 3 * usual_power), trust);
-    }
-    const double work = std::max(work_growth * done.work, overhead(boxes));
-    return {done.depth * std::min(most_deepening, std::pow(work / done.work, 1 / power)), work};
   }
 
   // Sends a box that stays open to the direction that suits it.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -84,7 +83,7 @@ template <class Value>
 bool fill_exactly(const Model& model, Ledger<Value>& ledger, detail::Monitor& monitor) {
   constexpr std::size_t most_pieces = 44;
   if (model.constraints() > 1 || !model.choices.empty() ||
-      !std::ranges::all_of(model.spends, std::identity{}))
+      std::ranges::count(model.spends, std::optional<std::size_t>()) > 0)
     return false;
   std::vector<std::size_t> lightest(model.size());
   std::iota(lightest.begin(), lightest.end(), std::size_t{0});

@@ -34,13 +34,8 @@ class Lattice {
 
   Lattice(const Relaxation& relaxation, Fixings fixings, detail::Monitor& monitor)
       : relaxation_(&relaxation), fixings_(std::move(fixings)), monitor_(&monitor) {
-    // All pieces tie in the direction of an objective that is the weight, so it gets no share.
-    for (std::size_t i = 0; i < objectives(); ++i) {
-      if (!relaxation.model().spends[i]) axes_.push_back(i);
-    }
-    if (axes_.empty()) axes_.push_back(0);
     Place start(objectives());
-    start[axes_[0]] = whole;
+    start[0] = whole;
     root_ = &node_at(site_at(start), whole);
   }
 
@@ -119,11 +114,16 @@ class Lattice {
     return *node->site;
   }
 
-  // On the coarsest grid that gives every objective a share.
+  // On the coarsest grid that gives a share to every objective that is not a weight.
   Node& middle() {
-    const auto step = static_cast<std::uint32_t>(whole / std::bit_ceil(axes_.size()));
+    std::vector<std::size_t> axes;
+    for (std::size_t i = 0; i < objectives(); ++i) {
+      if (!relaxation_->model().spends[i]) axes.push_back(i);
+    }
+    if (axes.empty()) return *root_;
+    const auto step = static_cast<std::uint32_t>(whole / std::bit_ceil(axes.size()));
     Place place(objectives());
-    for (std::size_t k = 0; k < whole / step; ++k) place[axes_[k % axes_.size()]] += step;
+    for (std::size_t k = 0; k < whole / step; ++k) place[axes[k % axes.size()]] += step;
     return node_at(site_at(place), step);
   }
 
@@ -141,10 +141,11 @@ class Lattice {
   bool splits_well(const Direction& direction, const Value* corner, double gap,
                    double tolerance) const {
     if (gap < far_below * tolerance * direction.scale) return false;
-    return std::ranges::all_of(axes_, [&](std::size_t i) {
+    for (std::size_t i = 0; i < objectives(); ++i) {
       const auto inside = static_cast<double>(direction.greedy_profit[i] - corner[i]);
-      return inside / relaxation_->model().range(i) >= well_inside * gap / whole;
-    });
+      if (inside / relaxation_->model().range(i) < well_inside * gap / whole) return false;
+    }
+    return true;
   }
 
   Node& expanded(Node& node) {
@@ -156,8 +157,8 @@ class Lattice {
     const std::scoped_lock lock(node.expanding);
     if (node.ready) return;
     const std::size_t p = objectives();
-    for (const std::size_t from : axes_) {
-      for (const std::size_t to : axes_) {
+    for (std::size_t from = 0; from < p; ++from) {
+      for (std::size_t to = 0; to < p; ++to) {
         if (from == to || node.site->place[from] < node.step) continue;
         Place place = node.site->place;
         place[from] -= node.step;
@@ -166,7 +167,7 @@ class Lattice {
       }
     }
     lease_.grow(sizeof(Node) + (node.neighbours.size() * (sizeof(Node) + (16 * p))));
-    if (axes_.size() > 1) node.bend /= static_cast<double>(node.neighbours.size());
+    if (p > 1) node.bend /= static_cast<double>(node.neighbours.size());
     if (node.step > 1) node.finer = &node_at(*node.site, node.step / 2);
     node.ready.store(true, std::memory_order_release);
   }
@@ -205,7 +206,6 @@ class Lattice {
   Fixings fixings_;
   detail::Monitor* monitor_;
   detail::Lease lease_;
-  std::vector<std::size_t> axes_;  // the objectives that get a share
   std::mutex mutex_;
   std::map<Place, Site> sites_;
   std::map<std::pair<const Site*, std::uint32_t>, Node> nodes_;

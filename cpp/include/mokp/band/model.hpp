@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -50,7 +51,7 @@ struct Model {
   std::vector<Integer> lowest;  // no solution is outside [lowest, highest]
   std::vector<Integer> highest;
   std::vector<Integer> heaviest;  // nor does it weigh more than this, feasible or not
-  std::vector<bool> spends;       // for each objective, whether it is the weight of some constraint
+  std::vector<std::optional<std::size_t>> spends;  // the constraint, if an objective is its weight
 
   Model(const Problem& problem, const detail::Freedom& freedom)
       : fixed(freedom.fixed), offset(freedom.fixed_profit(problem)) {
@@ -180,7 +181,7 @@ struct Model {
     for (std::size_t i = 0; i < objectives(); ++i) {
       for (std::size_t c = 0; c < constraints(); ++c) {
         if (!std::ranges::equal(profits[i], weights[c])) continue;
-        spends[i] = true;
+        spends[i] = c;
         highest[i] = std::min(highest[i], capacity[c]);
       }
     }

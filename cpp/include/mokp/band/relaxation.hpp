@@ -78,8 +78,7 @@ class Relaxation {
     const auto terms = static_cast<double>(model_->objectives() + model_->constraints() +
                                            (4 * (1 + residues_.size())));
     direction.margin = 8 * terms * std::numeric_limits<double>::epsilon() * size;
-    direction.is_indifferent = std::ranges::max(direction.prices) == 0 &&
-                               std::ranges::count(dual.values, 0) > most_free_flips;
+    direction.is_indifferent = is_indifferent(direction, dual.values);
     direction.scale = typical_loss(dual.reduced, direction.margin, size);
     return direction;
   }
@@ -212,6 +211,19 @@ class Relaxation {
     }
     direction.bound = dot(direction.lambda, direction.greedy_profit.data()) +
                       dot(direction.prices, direction.greedy_slack.data());
+  }
+
+  // Pieces tie if they are worth nothing where nothing is priced. They nearly tie if an objective
+  // that is a weight has a share which that weight's price mostly takes back.
+  [[nodiscard]] bool is_indifferent(const Direction& direction,
+                                    std::span<const double> values) const {
+    for (std::size_t i = 0; i < direction.lambda.size(); ++i) {
+      const auto spent = model_->spends[i];
+      if (spent && direction.lambda[i] > 0 && 2 * direction.prices[*spent] > direction.lambda[i])
+        return true;
+    }
+    return std::ranges::max(direction.prices) == 0 &&
+           std::ranges::count(values, 0) > most_free_flips;
   }
 
   // The mean loss per copy, leaving out ties, and clipped so that a few huge items do not set it.

@@ -16,6 +16,7 @@
 #include "mokp/band/lattice.hpp"
 #include "mokp/band/ledger.hpp"
 #include "mokp/band/model.hpp"
+#include "mokp/band/pace.hpp"
 #include "mokp/band/parts.hpp"
 #include "mokp/band/race.hpp"
 #include "mokp/band/region.hpp"
@@ -76,7 +77,7 @@ class Search : detail::Pinned {
 
   [[nodiscard]] Part whole_space() const {
     const std::size_t p = model_->objectives();
-    const double depth = Explorer<Value>::first_depth(*model_);
+    const double depth = first_depth(*model_);
     Part space{Matrix<Integer>(1, 2 * p), depth, std::numeric_limits<double>::infinity(), {}};
     std::ranges::copy(model_->highest,
                       std::ranges::copy(ledger_->goal.levels, space.boxes.data()).out);
@@ -148,7 +149,7 @@ class Search : detail::Pinned {
       for (std::size_t b = 0; to_the_top && b < region.boxes.size(); ++b)
         std::ranges::transform(model_->highest, &region.boxes[b][p], narrowed);
     }
-    const double depth = case_depth * Explorer<Value>::first_depth(*model_);
+    const double depth = case_depth * first_depth(*model_);
     for (const bool taken : {false, true}) {
       Fixings fixings = region.lattice->fixings();
       fixings.push_back({piece, taken});

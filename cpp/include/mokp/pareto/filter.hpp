@@ -75,8 +75,8 @@ class Filter {
     return other < id || (other > id && !covers(points[id], points[other], points.dimensions));
   }
 
-  // Sets kept[id] for the indexed points from `first` on: whether none that covers it beats(id,
-  // it).
+  // Sets kept[id] for the indexed points from `first` on: whether beats(id, other) holds for no
+  // other point that covers it.
   template <class Beats>
   void judge(Points<Value> points, std::size_t first, std::uint8_t* kept, const Beats& beats) {
     const auto judge_batch = [&](std::size_t batch, std::size_t /*worker*/) {
