@@ -68,7 +68,7 @@ def awkward_problems() -> Iterator[tuple[str, mokp.Problem]]:
             sizes = np.exp(rng.normal(7, spread, n))
             returns = (profits * sizes[:, None] / 500).astype(int)
             yield (
-                f"{size}, log-normal sizes, σ = {spread}",
+                f"{size}, log-normal sizes, sigma {spread}",
                 half_full(returns, sizes.astype(int) + 1),
             )
         for percent in (1, 99):
