@@ -1,9 +1,8 @@
-"""How time and memory grow with items and objectives. It prints Markdown.
+"""How time and memory grow with items and objectives. It needs Linux, and prints Markdown.
 
 usage: python bench/growth.py INSTANCES    (the folder that holds speed/, hard/ and mobkp/)
 """
 
-import resource
 import statistics
 import sys
 import timeit
@@ -25,7 +24,9 @@ def type_a(objectives: int, items: int, seed: int = 1) -> mokp.Problem:
 def measure(problem: mokp.Problem, threads: int) -> tuple[int, float, float]:
     """Points, seconds (the best of three, if that is quick) and the process's peak in MB."""
     front = mokp.solve(problem, threads=threads)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    # Unlike getrusage, this does not inherit the parent's peak.
+    status = Path("/proc/self/status").read_text().split()
+    peak = int(status[status.index("VmHWM:") + 1]) / 1000
     times = [front.stats["seconds"]]
     while len(times) < 3 and sum(times) < 3:
         times.append(mokp.solve(problem, threads=threads).stats["seconds"])

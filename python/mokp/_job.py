@@ -53,12 +53,13 @@ class Job:
         settings.parts = parts
         if part is not None:
             settings.set_part(*part)
+        cores, memory = _resources.cores_and_memory()
         with translated():
             result = _core.solve(
                 self.problem._to_core(),
                 settings,
-                threads=self.threads or _resources.available_cores(),
-                memory_limit=self.memory_limit or _resources.default_memory_limit(),
+                threads=self.threads or cores,
+                memory_limit=self.memory_limit or memory,
                 time_limit=0
                 if self.deadline is None
                 else max(self.deadline - time.monotonic(), 1e-9),

@@ -3,8 +3,9 @@
 import math
 import os
 import sys
+import time
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 # What is left over serves the interpreter and the small allocations that are not counted.
@@ -12,6 +13,16 @@ MEMORY_SHARE = 0.8
 
 _CGROUP_ROOT = Path("/sys/fs/cgroup")
 _CGROUP_MEMBERSHIP = Path("/proc/self/cgroup")
+
+
+def cores_and_memory() -> tuple[int, int]:
+    """The defaults, read at most ten times a second since that takes as long as a small solve."""
+    return _cores_and_memory(int(10 * time.monotonic()))
+
+
+@lru_cache(maxsize=1)
+def _cores_and_memory(_tick: int) -> tuple[int, int]:
+    return available_cores(), default_memory_limit()
 
 
 def available_cores() -> int:
