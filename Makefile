@@ -39,7 +39,7 @@ sanitize-%:
 	$(RUN) cmake -S . -B build/$(subst $(COMMA),-,$*) -G Ninja -DMOKP_SANITIZE=$* -DMOKP_BENCH=OFF \
 	  -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_CXX_FLAGS_SANITIZE="-O1 -g1"
 	$(RUN) cmake --build build/$(subst $(COMMA),-,$*) -j1
-	$(RUN) ctest --test-dir build/$(subst $(COMMA),-,$*) --output-on-failure
+	$(RUN) ctest --test-dir build/$(subst $(COMMA),-,$*) --output-on-failure -j2
 
 clean:
 	rm -rf build dist $(VENV)

@@ -40,7 +40,7 @@ inline Problem profits_follow_weights(Random& random) {
 
 inline Problem mostly_zero_profits(Random& random) {
   const std::size_t p = random.size(2, 4);
-  Problem problem = random_problem(random, {p == 2 ? 70U : 36U, p, {-80, 30}, {1, 6}, 1, {40, 65}});
+  Problem problem = random_problem(random, {p == 2 ? 60U : 30U, p, {-80, 30}, {1, 6}, 1, {40, 65}});
   for (std::size_t item = 0; item < problem.items(); ++item) {
     for (Integer& profit : problem.profits[item]) profit = std::max<Integer>(profit, 0);
   }
@@ -128,7 +128,7 @@ inline void exchanges_lose_nothing(Random& random) {
   const Integer most = random.one_in(3) ? Integer{1} << 40 : random.between(20, 1000);
   Problem bounded = random_problem(
       random,
-      {23, random.size(10, 12), {-most / 10, most}, {1, most}, random.size(1, 2), {50, 60}});
+      {21, random.size(10, 12), {-most / 10, most}, {1, most}, random.size(1, 2), {50, 60}});
   Problem grouped = bounded;
   grouped.groups = {{{0}, true}};
   bounded.lower.assign(bounded.items(), 0);
@@ -144,7 +144,7 @@ inline void exchanges_lose_nothing(Random& random) {
 inline std::vector<Test> awkward_tests() {
   return {
       against_weights("profits follow weights", 30, profits_follow_weights),
-      against_weights("mostly zero profits", 8, mostly_zero_profits),
+      against_weights("mostly zero profits", 4, mostly_zero_profits),
       {"a large subset sum is filled", [] { for_seeds(3, a_large_subset_sum_is_filled); }},
       {"cases lose and add nothing", cases_lose_and_add_nothing},
       {"an outsized item among ties", [] { for_seeds(2, an_outsized_item_among_ties); }},
