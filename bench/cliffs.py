@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import mokp
+from tables import row, table
 
 
 def awkward_problems() -> Iterator[tuple[str, mokp.Problem]]:
@@ -90,11 +91,6 @@ def timed(problem: mokp.Problem, algorithm: str, limit: float) -> tuple[str, str
 
 if __name__ == "__main__":
     limit = float(sys.argv[1]) if len(sys.argv) > 1 else 10
-    print("| Objectives × items | Points | band, s | bazgan, s |\n|---|--:|--:|--:|")
+    table("Awkward problems", "Objectives × items", "Points", "band, s", "bazgan, s")
     for name, problem in awkward_problems():
-        print(
-            "|",
-            " | ".join([name, *timed(problem, "band", limit), timed(problem, "bazgan", limit)[1]]),
-            "|",
-            flush=True,
-        )
+        row(name, *timed(problem, "band", limit), timed(problem, "bazgan", limit)[1])
